@@ -1,0 +1,1 @@
+"""The vocabulary: grids, instances, plans and the validator. Imports nothing else of ours."""

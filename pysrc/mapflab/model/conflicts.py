@@ -1,0 +1,132 @@
+"""Finds the conflicts between the routes of a plan, in time that follows the number of steps.
+
+Each time step is first screened with a few set operations, and looked at agent by agent only if the
+screen finds something.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from operator import add
+
+from mapflab.model.faults import Fault, FaultKind
+from mapflab.model.grid import OPPOSITE, STEP, Cell
+from mapflab.model.instance import Instance
+from mapflab.model.plan import Route
+
+
+class _Numbering:
+    """One integer for each cell that the routes can visit, on the map or off it.
+
+    Rows are more than twice as long as needed, so the sum of two neighbours' numbers names their edge:
+    two agents swap only if those sums are equal.
+    """
+
+    def __init__(self, instance: Instance, routes: Sequence[Route]) -> None:
+        self._margin = max(
+            len(route) if isinstance(route, str) else max(abs(x) for x, _ in route) for route in routes
+        )
+        self._stride = 2 * (instance.grid.width + 2 * self._margin) + 1
+        self._offset = {move: dy * self._stride + dx for move, (dx, dy) in STEP.items()}
+
+    def _number(self, cell: Cell) -> int:
+        return cell[1] * self._stride + cell[0] + self._margin
+
+    def cell(self, number: int) -> Cell:
+        y, x = divmod(number, self._stride)
+        return x - self._margin, y
+
+    def walk(self, start: Cell, route: Route) -> Iterator[int]:
+        if isinstance(route, str):
+            return accumulate(map(self._offset.__getitem__, route), initial=self._number(start))
+        return map(self._number, route)
+
+
+def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
+    """Every conflict that the rules forbid. An agent stays where its route ends."""
+    if not routes:
+        return []
+    numbering = _Numbering(instance, routes)
+    forbid = instance.rules.forbid
+    may_swap = _may_swap(routes)
+    ends = [len(route) - (not isinstance(route, str)) for route in routes]
+    order = sorted(range(len(routes)), key=lambda agent: -ends[agent])
+    walks = [numbering.walk(instance.agents[agent].start, routes[agent]) for agent in order]
+    parked: dict[int, list[int]] = {}
+    faults: list[Fault] = []
+    before: tuple[int, ...] = ()
+    time = 0
+    while walks:
+        # The shortest remaining route is last, and the agents on the move stay the same until it ends.
+        times = range(time, ends[order[len(walks) - 1]] + 1)
+        for time, now in zip(times, zip(*walks, strict=True), strict=False):
+            found: list[tuple[FaultKind, tuple[int, ...], int]] = []
+            if len(set(now)) < len(now) or not parked.keys().isdisjoint(now):
+                found += _shared_cells(order, now, parked)
+            if time and (forbid or (may_swap and len(set(map(add, before, now))) < len(now))):
+                found += _passing(order, before, now, forbid)
+            faults += [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found]
+            before = now
+        while walks and ends[order[len(walks) - 1]] == time:
+            walks.pop()
+            parked.setdefault(before[len(walks)], []).append(order[len(walks)])
+        before = before[: len(walks)]
+        time += 1
+    return faults
+
+
+def _may_swap(routes: Sequence[Route]) -> bool:
+    used = {move for move in OPPOSITE if any(not isinstance(r, str) or move in r for r in routes)}
+    return any(OPPOSITE[move] in used for move in used)
+
+
+def _shared_cells(
+    order: list[int], now: tuple[int, ...], parked: dict[int, list[int]]
+) -> Iterator[tuple[FaultKind, tuple[int, ...], int]]:
+    visitors: dict[int, list[int]] = {}
+    for agent, at in zip(order, now, strict=False):
+        visitors.setdefault(at, []).append(agent)
+    for at, agents in visitors.items():
+        if len(agents) > 1 or at in parked:
+            yield "vertex", tuple(sorted(agents + parked.get(at, []))), at
+
+
+def _passing(
+    order: list[int], before: tuple[int, ...], now: tuple[int, ...], forbid: tuple[str, ...]
+) -> Iterator[tuple[FaultKind, tuple[int, ...], int]]:
+    """The conflicts in which an agent enters a cell that another is leaving."""
+    if set(before).isdisjoint(now):
+        return
+    steps = {agent: (a, b) for agent, a, b in zip(order, before, now, strict=False) if a != b}
+    leaving: dict[int, list[int]] = {}
+    for agent, (a, _) in steps.items():
+        leaving.setdefault(a, []).append(agent)
+    follows: dict[int, list[int]] = {}
+    for agent, (a, b) in steps.items():
+        for other in leaving.get(b, ()):
+            if steps[other][1] != a:
+                follows.setdefault(agent, []).append(other)
+                if "following" in forbid:
+                    yield "following", (agent, other), b
+            elif agent < other:
+                yield "edge", (agent, other), b
+    if "cycle" in forbid:
+        for cycle in _cycles(follows):
+            yield "cycle", cycle, steps[cycle[0]][1]
+
+
+def _cycles(follows: dict[int, list[int]]) -> Iterator[tuple[int, ...]]:
+    """Cycles of agents that follow one another, each from its lowest agent.
+
+    An agent follows several only after a vertex conflict; then the first of them is taken.
+    """
+    seen: set[int] = set()
+    for agent in follows:
+        trail: list[int] = []
+        while agent in follows and agent not in seen:
+            seen.add(agent)
+            trail.append(agent)
+            agent = follows[agent][0]
+        if agent in trail:
+            cycle = trail[trail.index(agent) :]
+            lowest = cycle.index(min(cycle))
+            yield tuple(cycle[lowest:] + cycle[:lowest])

@@ -1,0 +1,83 @@
+"""An instance: a grid, agents and rules. Constructing one checks it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from mapflab.model.errors import InputError
+from mapflab.model.grid import DIRECTIONS, WAIT, Cell, Grid, show_cell
+from mapflab.model.limits import MAX_AGENTS, require_at_most
+
+Objective: TypeAlias = Literal["flowtime", "makespan"]
+
+OBJECTIVES: tuple[Objective, ...] = ("flowtime", "makespan")
+OPTIONAL_CONFLICTS = ("following", "cycle")
+
+
+@dataclass(frozen=True, slots=True)
+class Agent:
+    """Agents with the same `team` share their goals; one without a team has its own."""
+
+    start: Cell
+    goal: Cell
+    team: str | None = None
+
+
+@dataclass(frozen=True, init=False)
+class Rules:
+    """The allowed moves, and which conflicts are forbidden besides vertex and edge conflicts.
+
+    Both are kept in a fixed order, so that equal rules compare equal. Waiting is always allowed.
+    """
+
+    moves: str
+    forbid: tuple[str, ...]
+
+    def __init__(self, moves: str = DIRECTIONS, forbid: Iterable[str] = ()) -> None:
+        for move in moves:
+            if move.upper() not in (*DIRECTIONS, WAIT):
+                raise InputError(f"{move!r} in the moves {moves!r} is not one of U, D, L and R")
+        kinds = [forbid] if isinstance(forbid, str) else list(forbid)
+        for kind in kinds:
+            if kind not in OPTIONAL_CONFLICTS:
+                raise InputError(f"cannot forbid {kind!r}: the choices are 'following' and 'cycle'")
+        object.__setattr__(self, "moves", "".join(m for m in DIRECTIONS if m in moves.upper()))
+        object.__setattr__(self, "forbid", tuple(k for k in OPTIONAL_CONFLICTS if k in kinds))
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A MAPF problem. `source` describes the formula of a reduced instance; no solver reads it."""
+
+    grid: Grid
+    agents: Sequence[Agent]
+    rules: Rules = field(default_factory=Rules)
+    source: Mapping[str, Any] | None = None
+
+    def __post_init__(self) -> None:
+        require_at_most(len(self.agents), MAX_AGENTS, "agents")
+        object.__setattr__(self, "agents", tuple(self.agents))
+        self._require_own_free_cells("start", [agent.start for agent in self.agents])
+        self._require_own_free_cells("goal", [agent.goal for agent in self.agents])
+
+    def _require_own_free_cells(self, role: str, cells: list[Cell]) -> None:
+        owner: dict[Cell, int] = {}
+        for index, cell in enumerate(cells):
+            if not self.grid.is_free(cell):
+                size = f"{self.grid.width} × {self.grid.height}"
+                where = "on a wall" if self.grid.contains(cell) else f"off the {size} map"
+                raise InputError(f"agent {index} has its {role} at {show_cell(cell)}, {where}")
+            if owner.setdefault(cell, index) != index:
+                raise InputError(f"agents {owner[cell]} and {index} have the same {role}, {show_cell(cell)}")
+
+    def teams(self) -> list[list[int]]:
+        """The groups of agents that share their goals; an agent without a team is a group of one."""
+        groups: dict[str | int, list[int]] = {}
+        for index, agent in enumerate(self.agents):
+            groups.setdefault(index if agent.team is None else agent.team, []).append(index)
+        return list(groups.values())
+
+    @property
+    def is_labelled(self) -> bool:
+        """Does every agent have just one possible goal?"""
+        return len(self.teams()) == len(self.agents)

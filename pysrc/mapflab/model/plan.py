@@ -1,0 +1,53 @@
+"""Plans and their costs. A plan holds one string of moves for each agent."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import TypeAlias
+
+from mapflab.model.grid import STEP, WAIT, Cell
+from mapflab.model.instance import Objective
+
+Plan: TypeAlias = list[str]
+# Other solvers list cells, one a time step. Unlike moves, those can jump or begin in the wrong place.
+Route: TypeAlias = str | Sequence[Cell]
+
+_MOVE = {step: move for move, step in STEP.items()}
+
+
+def cells_of(start: Cell, route: Route) -> list[Cell]:
+    """Where an agent is at time 0, 1, 2 and so on."""
+    if not isinstance(route, str):
+        return list(route)
+    x, y = start
+    cells = [start]
+    for move in route:
+        dx, dy = STEP[move]
+        x, y = x + dx, y + dy
+        cells.append((x, y))
+    return cells
+
+
+def move_between(a: Cell, b: Cell) -> str | None:
+    """The move that leads from a to b, or None for a jump."""
+    return _MOVE.get((b[0] - a[0], b[1] - a[1]))
+
+
+def moves_of(cells: Sequence[Cell]) -> str:
+    """The moves along a path without jumps."""
+    return "".join(_MOVE[b[0] - a[0], b[1] - a[1]] for a, b in pairwise(cells))
+
+
+def route_cost(route: Route) -> int:
+    """The time of the last arrival: trailing waits are free."""
+    if isinstance(route, str):
+        return len(route.rstrip(WAIT))
+    time = len(route) - 1
+    while time > 0 and route[time - 1] == route[-1]:
+        time -= 1
+    return time
+
+
+def plan_cost(plan: Sequence[Route], objective: Objective) -> int:
+    """The sum of the agents' costs for flowtime, the largest for makespan."""
+    costs = map(route_cost, plan)
+    return sum(costs) if objective == "flowtime" else max(costs, default=0)

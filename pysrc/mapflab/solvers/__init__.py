@@ -1,0 +1,1 @@
+"""The algorithms, each a `Search` that yields events and returns a result."""
