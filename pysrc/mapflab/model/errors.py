@@ -1,4 +1,4 @@
-"""The one exception that bad input raises."""
+"""What bad and doubtful input raise."""
 
 
 class InputError(ValueError):
@@ -23,3 +23,7 @@ class InputError(ValueError):
         if self.column is not None:
             place.append(f"column {self.column}")
         return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class InputWarning(UserWarning):
+    """Input that could be used, but that its author may want to look at."""
