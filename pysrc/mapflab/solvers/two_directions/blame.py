@@ -1,0 +1,70 @@
+"""Turns a stuck agent into a reason: a few agents that have no individually optimal plan among them."""
+
+from collections.abc import Mapping
+
+from mapflab.model.faults import name_agents
+from mapflab.model.grid import show_cell
+from mapflab.model.plan import cells_of
+from mapflab.solvers.results import Meeting, Reason
+from mapflab.solvers.search import Progress, Search, Stop
+from mapflab.solvers.two_directions.frame import Frame
+from mapflab.solvers.two_directions.sweep import sweep
+
+_LARGEST_SET_TO_THIN = 40
+_PHASE = "finding the agents to blame"
+
+
+def blame(frame: Frame, stuck: int, paths: Mapping[int, str]) -> Search[Reason]:
+    """The reason for a no. If stopped, it gives the same verdict with more agents in it."""
+    try:
+        others = yield from _culprits(frame, stuck, paths)
+        if len(others) <= _LARGEST_SET_TO_THIN:
+            for spare in list(others):
+                fewer = [agent for agent in others if agent != spare]
+                if stuck not in (yield from sweep(frame, [*fewer, stuck])):
+                    others = fewer
+                yield Progress(_PHASE)
+        paths = yield from sweep(frame, others)
+    except Stop:
+        pass
+    agents = tuple(sorted([*paths, stuck]))
+    text, meetings = describe(frame, stuck, paths)
+    who = name_agents(agents).capitalize() if len(agents) <= 12 else f"{len(agents):,} agents"
+    every = "both" if len(agents) == 2 else "all"
+    return Reason(f"{who} cannot {every} walk shortest paths. {text}", agents, meetings)
+
+
+def describe(frame: Frame, stuck: int, paths: Mapping[int, str]) -> tuple[str, tuple[Meeting, ...]]:
+    """A sentence on what stops the stuck agent, and the places."""
+    _, met = frame.dead_end(stuck, paths)
+    meetings = tuple(
+        Meeting((stuck, block.by), frame.mirror(block.cell), sum(block.cell) - frame.diagonals[stuck])
+        for block in met
+    )
+    first = {block.by: block for block in reversed(met)}
+    parts = [
+        f"agent {by} {'is parked on' if block.parked else 'takes'} {show_cell(frame.mirror(block.cell))}"
+        for by, block in sorted(first.items())[:4]
+    ]
+    more = f", and {len(first) - len(parts)} more are in its way" if len(first) > len(parts) else ""
+    return f"Agent {stuck} is stuck: {', '.join(parts)}{more}.", meetings
+
+
+def _culprits(frame: Frame, stuck: int, paths: Mapping[int, str]) -> Search[list[int]]:
+    """Planned agents that leave the stuck one no path even when all others are gone.
+
+    Planned apart, some agent of the set takes a path that it could not take among all. Whoever blocks
+    that path joins the set.
+    """
+    rank = {agent: place for place, agent in enumerate([*paths, stuck])}
+    chosen = {stuck}
+    while True:
+        order = frame.in_order(chosen)
+        apart = yield from sweep(frame, order)
+        if stuck not in apart:
+            return order[:-1]
+        agent = next(agent for agent in order if apart[agent] != paths.get(agent))
+        earlier = {other: path for other, path in paths.items() if rank[other] < rank[agent]}
+        blocks = frame.blocks(agent, earlier)
+        chosen.update(blocks[c].by for c in cells_of(frame.starts[agent], apart[agent]) if c in blocks)
+        yield Progress(_PHASE, len(chosen))

@@ -1,0 +1,135 @@
+"""When Theorem 2 applies, and what its algorithm's outcome proves."""
+
+from mapflab.model.conflicts import find_conflicts
+from mapflab.model.grid import Cell, show_cell
+from mapflab.model.instance import Agent, Instance
+from mapflab.model.plan import Plan, cells_of
+from mapflab.solvers.results import Decision, Meeting, Reason
+from mapflab.solvers.search import Progress, Search
+from mapflab.solvers.two_directions.blame import blame, describe
+from mapflab.solvers.two_directions.events import Directions, Routed
+from mapflab.solvers.two_directions.frame import Frame
+from mapflab.solvers.two_directions.sweep import sweep
+
+METHOD = "two directions (Theorem 2)"
+
+
+def two_directions(
+    instance: Instance, *, trace: bool = False, diagonal_order: bool = True, right_first: bool = True
+) -> Search[Decision]:
+    """Decide whether Δ = 0, giving the canonical plan for a yes.
+
+    The answer is "unknown", with the reason, where the theorem does not settle it: for teams, for shortest
+    paths in more than two directions, and for a canonical plan with a forbidden following conflict.
+
+    `diagonal_order=False` plans by column alone, and `right_first=False` prefers the vertical move. Both
+    break the algorithm, so an agent that is then stuck proves nothing and the answer is "unknown".
+    """
+    if not instance.is_labelled:
+        return _unknown(Reason("Theorem 2 is about labelled agents, and these form teams."))
+    needed: set[str] = set()
+    for index, agent in enumerate(instance.agents):
+        ways = _ways(agent)
+        if ways.strip(instance.rules.moves):
+            return unreachable(instance, index, METHOD)
+        needed.update(ways)
+    if len(needed) > 2:
+        return _unknown(Reason("The agents need more than two directions, so Theorem 2 does not apply."))
+    if needed in ({"L", "R"}, {"U", "D"}):
+        return (yield from _opposite(instance, "LR" if "L" in needed else "UD", trace))
+    frame = Frame(instance, _pair(needed, instance.rules.moves))
+    return (yield from _perpendicular(instance, frame, trace, diagonal_order, right_first))
+
+
+def unreachable(instance: Instance, index: int, method: str) -> Decision:
+    """The no for an agent that could not reach its goal even alone."""
+    agent = instance.agents[index]
+    moves = instance.rules.moves
+    how = "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
+    text = f"Agent {index} cannot get from {show_cell(agent.start)} to {show_cell(agent.goal)}{how}."
+    return Decision("no", method, None, 0.0, reason=Reason(text, (index,)))
+
+
+def _perpendicular(
+    instance: Instance, frame: Frame, trace: bool, diagonal_order: bool, right_first: bool
+) -> Search[Decision]:
+    everyone = range(len(instance.agents))
+    order = frame.in_order(everyone)
+    if not diagonal_order:
+        order.sort(key=lambda agent: -frame.starts[agent][0])
+    if trace:
+        yield Directions(frame.pair, tuple(order))
+    paths = yield from sweep(
+        frame, order, trace=trace, diagonal_order=diagonal_order, right_first=right_first
+    )
+    if len(paths) == len(order):
+        return _found(instance, [frame.real_moves(paths[agent]) for agent in everyone])
+    for count, agent in enumerate(order[len(paths) :], 1):
+        if not frame.rows.connects(frame.starts[agent], frame.goals[agent]):
+            return _walled_in(instance, agent)
+        if count % 50 == 0:
+            yield Progress("measuring distances", len(paths) + count, len(order))
+    stuck, bound = order[len(paths)], sum(_span(agent.start, agent.goal) for agent in instance.agents)
+    if diagonal_order and right_first:
+        return Decision("no", METHOD, bound, 0.0, reason=(yield from blame(frame, stuck, paths)))
+    text, meetings = describe(frame, stuck, paths)
+    involved = tuple(sorted({agent for meeting in meetings for agent in meeting.agents}))
+    return _unknown(
+        Reason(f"{text} With a rule of the algorithm switched off, that proves nothing.", involved, meetings),
+        bound,
+    )
+
+
+def _found(instance: Instance, plan: Plan) -> Decision:
+    bound = sum(map(len, plan))
+    if "following" in instance.rules.forbid and (faults := find_conflicts(instance, plan)):
+        fault = min(faults, key=lambda fault: (fault.time, fault.agents))
+        text = f"Theorem 2 does not hold when following is forbidden, and its plan fails at {fault}."
+        return _unknown(Reason(text, fault.agents, (Meeting(fault.agents, fault.cell, fault.time),)), bound)
+    return Decision("yes", METHOD, bound, 0.0, plan)
+
+
+def _opposite(instance: Instance, moves: str, trace: bool) -> Search[Decision]:
+    """Every shortest path is a straight line, so there is only one plan to check."""
+    if trace:
+        yield Directions(moves, tuple(range(len(instance.agents))))
+    plan = [_ways(agent) * _span(agent.start, agent.goal) for agent in instance.agents]
+    for index, (agent, path) in enumerate(zip(instance.agents, plan, strict=True)):
+        if not all(map(instance.grid.is_free, cells_of(agent.start, path))):
+            return _walled_in(instance, index)
+        yield Routed(index, path) if trace else Progress("walking straight lines", index, len(plan))
+    bound = sum(map(len, plan))
+    faults = find_conflicts(instance, plan)
+    if not faults:
+        return Decision("yes", METHOD, bound, 0.0, plan)
+    fault = min(faults, key=lambda fault: (fault.time, fault.agents))
+    meeting = Meeting(fault.agents, fault.cell, fault.time)
+    text = f"Each agent has only one shortest path, and at {fault}."
+    return Decision("no", METHOD, bound, 0.0, reason=Reason(text, tuple(sorted(fault.agents)), (meeting,)))
+
+
+def _walled_in(instance: Instance, agent: int) -> Decision:
+    """Walls leave an agent no path that heads straight for its goal."""
+    if len(instance.rules.moves) <= 2:
+        return unreachable(instance, agent, METHOD)
+    text = f"Walls leave agent {agent} no path in two directions, so Theorem 2 does not apply."
+    return _unknown(Reason(text, (agent,)))
+
+
+def _unknown(reason: Reason, bound: int | None = None) -> Decision:
+    return Decision("unknown", METHOD, bound, 0.0, reason=reason)
+
+
+def _ways(agent: Agent) -> str:
+    """The directions in which the goal lies."""
+    (x, y), (gx, gy) = agent.start, agent.goal
+    return ("R" if gx > x else "L" if gx < x else "") + ("D" if gy > y else "U" if gy < y else "")
+
+
+def _span(a: Cell, b: Cell) -> int:
+    return abs(a[0] - b[0]) + abs(a[1] - b[1])
+
+
+def _pair(needed: set[str], allowed: str) -> str:
+    """A horizontal and a vertical direction: the needed one, or else an allowed one."""
+    return "".join(max(axis, key=lambda move: (move in needed, move in allowed)) for axis in ("RL", "DU"))
