@@ -1,0 +1,92 @@
+"""What all readers share: bytes become clean text, and errors get their place."""
+
+import codecs
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from mapflab.model.errors import InputError, InputWarning
+from mapflab.model.limits import MAX_FILE_BYTES, require_at_most
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PACKED = {
+    b"\x1f\x8b": "a gzip",
+    b"PK\x03\x04": "a zip",
+    b"\xfd7zXZ": "an xz",
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a PNG",
+}
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
+# Numbers are bounded, so that `int` never meets a string that is too long for it.
+INTEGER = r"[-+]?[0-9]{1,18}(?![0-9])"
+
+
+def decode(content: bytes | str) -> str:
+    """Text with plain newlines, from UTF-8, UTF-16, UTF-32 or Windows' Western code page."""
+    require_at_most(len(content), MAX_FILE_BYTES, "bytes in a file")
+    text = content if isinstance(content, str) else _from_bytes(content)
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text, 0, 4096):
+        raise error_at(
+            text, control.start(), f"this is not text: it holds the byte {ord(control.group()):#04x}"
+        )
+    return text
+
+
+def _from_bytes(content: bytes) -> str:
+    for magic, kind in _PACKED.items():
+        if content.startswith(magic):
+            raise InputError(f"this is {kind} file, not text")
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and 0 in content[:2]:
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
+    try:
+        return content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"the text is cut short or damaged at byte {error.start}") from None
+        return content.decode("cp1252", errors="replace")
+
+
+def lines_of(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, stripped, with their numbers."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if line := line.strip():
+            yield number, line
+
+
+def error_at(text: str, offset: int, cause: str) -> InputError:
+    """An error at an offset into the text."""
+    return InputError(
+        cause, line=text.count("\n", 0, offset) + 1, column=offset - text.rfind("\n", 0, offset)
+    )
+
+
+def quoted(value: object) -> str:
+    """A piece of input as a message shows it: short, and on one line."""
+    shown = value if isinstance(value, str) else str(value)
+    return repr(shown if len(shown) <= 40 else shown[:40] + "…")
+
+
+def warn(message: str) -> None:
+    """Report input that is used all the same."""
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+@contextmanager
+def placed(file: str | None = None, line: int | None = None) -> Iterator[None]:
+    """Give errors the file and the line that they lack."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or file
+        error.line = error.line or line
+        raise

@@ -1,0 +1,168 @@
+"""A formula with its layout: the instance, and the maps between assignments and plans."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+from mapflab.logic.embedding import Embedding, Misfit, checked_order, embed
+from mapflab.logic.formula import Formula, true_variables
+from mapflab.logic.order import find_embedding
+from mapflab.model.errors import InputError
+from mapflab.model.instance import OBJECTIVES, Agent, Instance, Objective, Rules
+from mapflab.model.limits import MAX_AGENTS, require_at_most, require_grid_size
+from mapflab.model.plan import Plan
+from mapflab.reduction.crossing import Crossing
+from mapflab.reduction.parts import AgentRole, Construction, Part, Size, paint
+from mapflab.reduction.planar import Planar
+
+Layout: TypeAlias = Literal["compact", "paper", "crossing"]
+
+LAYOUTS: tuple[Layout, ...] = ("compact", "paper", "crossing")
+# Links carry a formula in place of its grid, so a released revision must give the same grid for ever.
+REVISION = 1
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """Nothing large is built until `instance` or `parts` is read, so `size` is cheap.
+
+    `embedding` is None in the crossing layout. `misfit` then says why the formula does not fit the paper's
+    construction, unless it does.
+    """
+
+    formula: Formula
+    layout: Layout
+    objective: Objective
+    teams: bool
+    order: tuple[int, ...]
+    embedding: Embedding | None
+
+    @cached_property
+    def _construction(self) -> Construction:
+        # With no clause there is nothing to cross, and every layout is the one free cell.
+        if self.embedding or not self.formula.essential:
+            embedding = self.embedding or embed(self.formula)
+            return Planar(self.formula, embedding, self.layout != "paper", self.objective)
+        return Crossing(self.formula, self.order, self.objective)
+
+    @cached_property
+    def misfit(self) -> Misfit | None:
+        """The mixed clause, or two clauses that cross in `order` and whether another order would do."""
+        if self.embedding:
+            return None
+        try:
+            embed(self.formula, self.order)
+        except Misfit as here:
+            try:
+                find_embedding(self.formula)
+            except Misfit as anywhere:
+                return Misfit(self.formula, anywhere.kind, here.clauses)
+            return here
+        return None
+
+    @property
+    def size(self) -> Size:
+        """Width, height, free cells and agents, also of an instance that is too large to build."""
+        return self._construction.size
+
+    @property
+    def agent_roles(self) -> Sequence[AgentRole]:
+        """What each agent stands for."""
+        return self._construction.agent_roles
+
+    @cached_property
+    def parts(self) -> Sequence[Part]:
+        """Every free cell with its role. Where corridors cross, the later part lies on top."""
+        self._require_within_limits()
+        return list(self._construction.parts())
+
+    @property
+    def source(self) -> dict[str, Any]:
+        """All that is needed to build the same instance again, as JSON data."""
+        return {
+            "formula": {"names": list(self.formula.names), "clauses": list(map(list, self.formula.clauses))},
+            "order": list(self.order),
+            "layout": self.layout,
+            "revision": REVISION,
+            "objective": self.objective,
+            "teams": self.teams,
+        }
+
+    @cached_property
+    def agents(self) -> tuple[Agent, ...]:
+        """The instance's agents."""
+        self._require_within_limits()
+        return tuple(
+            Agent(start, goal, role.side if self.teams else None)
+            for (start, goal), role in zip(self._construction.ends, self.agent_roles, strict=True)
+        )
+
+    @cached_property
+    def instance(self) -> Instance:
+        """The MAPF instance, whose cost meets its lower bound exactly when the formula is satisfiable."""
+        grid = paint(self.size, self.parts)
+        return Instance(grid, self.agents, Rules(self._construction.moves), self.source)
+
+    def plan_for(self, assignment: Iterable[int]) -> Plan:
+        """The plan of an assignment of DIMACS literals; variables left out of it are false.
+
+        It is valid, and meets the lower bound, exactly when the assignment satisfies the formula.
+        """
+        self._require_within_limits()
+        return self._construction.plan_for(true_variables(assignment))
+
+    def assignment_from(self, plan: Plan) -> list[int]:
+        """The DIMACS literals that a plan chooses. They satisfy the formula if the plan meets the bound."""
+        if len(plan) != self.size.agents:
+            raise InputError(
+                f"the plan has {len(plan)} paths, but the instance has {self.size.agents} agents"
+            )
+        true = self._construction.true_in(plan)
+        return [variable if variable in true else -variable for variable in self.formula.variables]
+
+    def _require_within_limits(self) -> None:
+        try:
+            require_grid_size(self.size.width, self.size.height)
+            require_at_most(self.size.agents, MAX_AGENTS, "agents")
+        except InputError as error:
+            raise InputError(
+                f"the formula is too large for the {self.layout} layout: {error.cause}"
+            ) from None
+
+
+def reduce_formula(
+    formula: Formula,
+    *,
+    layout: Layout | None = None,
+    objective: Objective = "flowtime",
+    teams: bool = False,
+    order: Sequence[int] | None = None,
+) -> Reduction:
+    """Lay a formula out: by default `compact` if it is monotone planar, else `crossing`.
+
+    A given `order` of the variables is kept. Without one, the formula's own is used if it fits, and another
+    is searched for if not. Raises `Misfit` if the layout, or `teams`, needs an embedding and there is none.
+    """
+    if layout is not None and layout not in LAYOUTS:
+        raise InputError(f"there is no layout {layout!r}: the choices are {', '.join(LAYOUTS)}")
+    if objective not in OBJECTIVES:
+        raise InputError(f"there is no objective {objective!r}: the choices are {', '.join(OBJECTIVES)}")
+    if layout == "crossing" and teams:
+        raise InputError("the crossing layout has no form with teams")
+    if layout != "crossing":
+        try:
+            embedding = find_embedding(formula) if order is None else embed(formula, order)
+            return Reduction(formula, layout or "compact", objective, teams, embedding.order, embedding)
+        except Misfit as misfit:
+            if teams:
+                misfit.cause += (
+                    "; only the crossing layout takes such a formula, and it has no form with teams"
+                )
+            elif layout:
+                misfit.cause += (
+                    f"; the {layout} layout needs a monotone planar formula, the crossing layout does not"
+                )
+            if layout or teams:
+                raise
+    return Reduction(formula, "crossing", objective, False, checked_order(formula, order), None)
