@@ -1,0 +1,45 @@
+"""Runs the benchmarks: python -m tests.benchmarks [names] [--cbsh2 PATH]."""
+
+import argparse
+import os
+import platform
+import sys
+from importlib import import_module
+from pathlib import Path
+
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE.parents[1] / "pysrc"))
+
+
+def main():
+    from tests.benchmarks.harness import Bench, Skip
+
+    known = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(known)}; by default all")
+    parser.add_argument("--cbsh2", type=Path, metavar="PATH", help="the program of CBSH2-RTC")
+    parser.add_argument("--solvers", metavar="A,B", help="the ladder's solvers; by default all at hand")
+    parser.add_argument("--scenarios", default="1,2,3", metavar="1,2", help="the ladder's scenarios")
+    parser.add_argument("--record", type=Path, metavar="FILE", help="keep the ladder's runs, and reuse them")
+    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the ladder")
+    options = parser.parse_args()
+    for name in options.names:
+        if name not in known:
+            parser.error(f"there is no benchmark {name!r}; the choices are {', '.join(known)}")
+    if options.cbsh2 and not (options.cbsh2.is_file() and os.access(options.cbsh2, os.X_OK)):
+        parser.error(f"{options.cbsh2} is not a program")
+    bench = Bench(options)
+    print(f"{platform.python_implementation()} {platform.python_version()} on {platform.platform()}")
+    for name in options.names or known:
+        print(f"\n## {name}\n", flush=True)
+        try:
+            import_module(f"tests.benchmarks.bench_{name}").run(bench)
+        except Skip as why:
+            print(f"skipped: {why}")
+    for goal in bench.missed:
+        print(f"missed: {goal}")
+    return 1 if bench.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
