@@ -100,7 +100,7 @@ def test_a_trace_tells_the_truth_and_a_broken_rule_proves_nothing(diagonal_order
 def test_any_plan_is_pushed_into_the_canonical_one_through_valid_plans():
     rng = random.Random(4)
     pushed = 0
-    for _ in range(400):
+    for _ in range(900):
         pair = rng.choice(PAIRS)
         instance = heading(rng, pair, 5, 6, Rules(pair))
         if plans := list(islice(shortest_plans(instance), 50)):

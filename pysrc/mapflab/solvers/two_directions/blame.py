@@ -29,9 +29,13 @@ def blame(frame: Frame, stuck: int, paths: Mapping[int, str]) -> Search[Reason]:
         pass
     agents = tuple(sorted([*paths, stuck]))
     text, meetings = describe(frame, stuck, paths)
-    who = name_agents(agents).capitalize() if len(agents) <= 12 else f"{len(agents):,} agents"
-    every = "both" if len(agents) == 2 else "all"
-    return Reason(f"{who} cannot {every} walk shortest paths. {text}", agents, meetings)
+    return Reason(f"{cannot_all_walk(agents)} {text}", agents, meetings)
+
+
+def cannot_all_walk(agents: tuple[int, ...]) -> str:
+    """The first sentence of a no."""
+    who = name_agents(agents).capitalize() if len(agents) <= 12 else f"A set of {len(agents):,} agents"
+    return f"{who} cannot {'both' if len(agents) == 2 else 'all'} walk shortest paths."
 
 
 def describe(frame: Frame, stuck: int, paths: Mapping[int, str]) -> tuple[str, tuple[Meeting, ...]]:

@@ -2,7 +2,7 @@
 
 from mapflab.model.conflicts import find_conflicts
 from mapflab.model.grid import Cell, show_cell
-from mapflab.model.instance import Agent, Instance
+from mapflab.model.instance import Agent, Instance, Rules
 from mapflab.model.plan import Plan, cells_of
 from mapflab.solvers.results import Decision, Meeting, Reason
 from mapflab.solvers.search import Progress, Search
@@ -31,7 +31,7 @@ def two_directions(
     for index, agent in enumerate(instance.agents):
         ways = _ways(agent)
         if ways.strip(instance.rules.moves):
-            return unreachable(instance, index, METHOD)
+            return unreachable(index, agent.start, agent.goal, instance.rules, METHOD)
         needed.update(ways)
     if len(needed) > 2:
         return _unknown(Reason("The agents need more than two directions, so Theorem 2 does not apply."))
@@ -41,13 +41,12 @@ def two_directions(
     return (yield from _perpendicular(instance, frame, trace, diagonal_order, right_first))
 
 
-def unreachable(instance: Instance, index: int, method: str) -> Decision:
+def unreachable(agent: int, start: Cell, goal: Cell, rules: Rules, method: str) -> Decision:
     """The no for an agent that could not reach its goal even alone."""
-    agent = instance.agents[index]
-    moves = instance.rules.moves
+    moves = rules.moves
     how = "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
-    text = f"Agent {index} cannot get from {show_cell(agent.start)} to {show_cell(agent.goal)}{how}."
-    return Decision("no", method, None, 0.0, reason=Reason(text, (index,)))
+    text = f"Agent {agent} cannot get from {show_cell(start)} to {show_cell(goal)}{how}."
+    return Decision("no", method, None, 0.0, reason=Reason(text, (agent,)))
 
 
 def _perpendicular(
@@ -111,7 +110,8 @@ def _opposite(instance: Instance, moves: str, trace: bool) -> Search[Decision]:
 def _walled_in(instance: Instance, agent: int) -> Decision:
     """Walls leave an agent no path that heads straight for its goal."""
     if len(instance.rules.moves) <= 2:
-        return unreachable(instance, agent, METHOD)
+        trip = instance.agents[agent]
+        return unreachable(agent, trip.start, trip.goal, instance.rules, METHOD)
     text = f"Walls leave agent {agent} no path in two directions, so Theorem 2 does not apply."
     return _unknown(Reason(text, (agent,)))
 

@@ -1,0 +1,135 @@
+"""The grid as a graph of junctions and corridors, at a cost that follows the corners and not the cells."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from mapflab.model.grid import DIRECTIONS, OPPOSITE, STEP, Cell, Grid
+from mapflab.solvers.search import Progress, Search
+
+_AS_BITS = str.maketrans(".@", "10")
+_ONES = re.compile("1")
+_WORK_PER_YIELD = 50_000
+MOST_NODES = 400_000
+
+
+class TooOpen(Exception):
+    """The shortest paths pass more junctions than fit in memory."""
+
+
+class Edge(NamedTuple):
+    """One way along a corridor. `name` is its own, and `reverse` that of the opposite way."""
+
+    to: int
+    length: int
+    moves: str
+    name: int
+    reverse: int
+
+
+class Corridors(dict[int, list[Edge]]):
+    """Maps a node to the edges that leave it by allowed moves, worked out when first asked for.
+
+    The nodes are the junctions, the dead ends and the cells to keep.
+    """
+
+    def __init__(self, grid: Grid, moves: str, keep: set[Cell]) -> None:
+        self.width = grid.width
+        self._grid = grid
+        self._moves = moves
+        self._keep = keep
+        self._in_row: list[list[int]] = []
+        self._in_column: dict[int, list[int]] = defaultdict(list)
+
+    def node(self, cell: Cell) -> int:
+        return cell[1] * self.width + cell[0]
+
+    def cell(self, node: int) -> Cell:
+        return node % self.width, node // self.width
+
+    def add_row(self, columns: list[int]) -> None:
+        """Note the next row's cells at which a straight run must stop."""
+        y = len(self._in_row)
+        self._in_row.append(columns)
+        for x in columns:
+            self._in_column[x].append(y)
+
+    def around(self, node: int) -> list[Edge]:
+        """The edges that would leave a node if every move were allowed."""
+        x, y = self.cell(node)
+        return [self._follow(x, y, move) for move in self._exits(x, y)]
+
+    def __missing__(self, node: int) -> list[Edge]:
+        if len(self) >= MOST_NODES:
+            raise TooOpen
+        x, y = self.cell(node)
+        found = [self._follow(x, y, move) for move in self._exits(x, y) if move in self._moves]
+        if len(self._moves) < len(DIRECTIONS):
+            found = [edge for edge in found if all(m in self._moves or m not in edge.moves for m in STEP)]
+        self[node] = found
+        return found
+
+    def _exits(self, x: int, y: int) -> str:
+        rows = self._grid.rows
+        return (
+            ("U" if y and rows[y - 1][x] == "." else "")
+            + ("D" if y + 1 < len(rows) and rows[y + 1][x] == "." else "")
+            + ("L" if x and rows[y][x - 1] == "." else "")
+            + ("R" if x + 1 < self.width and rows[y][x + 1] == "." else "")
+        )
+
+    def _follow(self, x: int, y: int, move: str) -> Edge:
+        name = 4 * (y * self.width + x) + DIRECTIONS.index(move)
+        moves = ""
+        while True:
+            if move in "LR":
+                stops = self._in_row[y]
+                end = stops[bisect_left(stops, x) + (1 if move == "R" else -1)]
+                moves += move * abs(end - x)
+                x = end
+            else:
+                stops = self._in_column[x]
+                end = stops[bisect_left(stops, y) + (1 if move == "D" else -1)]
+                moves += move * abs(end - y)
+                y = end
+            back = OPPOSITE[move]
+            exits = self._exits(x, y)
+            if len(exits) != 2 or (x, y) in self._keep:
+                to = y * self.width + x
+                return Edge(to, len(moves), moves, name, 4 * to + DIRECTIONS.index(back))
+            move = exits.replace(back, "")
+
+
+def contract(grid: Grid, moves: str, keep: Iterable[Cell]) -> Search[Corridors]:
+    """The corridor graph in which the cells of `keep` are nodes too."""
+    kept = set(keep)
+    kept_in_row: dict[int, int] = defaultdict(int)
+    for x, y in kept:
+        kept_in_row[y] |= 1 << grid.width - 1 - x
+    corridors = Corridors(grid, moves, kept)
+    rows = grid.rows
+    above, row, work = 0, int(rows[0].translate(_AS_BITS), 2), 0
+    for y in range(grid.height):
+        if y + 1 == grid.height:
+            below = 0
+        else:
+            below = row if rows[y + 1] == rows[y] else int(rows[y + 1].translate(_AS_BITS), 2)
+        stops = _not_straight(above, row, below) | kept_in_row.get(y, 0)
+        columns = [one.start() for one in _ONES.finditer(f"{stops:0{grid.width}b}")] if stops else []
+        corridors.add_row(columns)
+        above, row = row, below
+        work += len(columns) + grid.width // 30 + 5
+        if work >= _WORK_PER_YIELD:
+            work = 0
+            yield Progress("contracting corridors", y, grid.height)
+    return corridors
+
+
+def _not_straight(above: int, row: int, below: int) -> int:
+    """A row's free cells, as bits, less those whose free neighbours are just two opposite ones."""
+    left, right = row >> 1, row << 1
+    level = left & right & ~(above | below)
+    upright = above & below & ~(left | right)
+    return row & ~(level | upright)

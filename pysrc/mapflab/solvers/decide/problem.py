@@ -1,0 +1,46 @@
+"""The contracted problem as its two solvers see it, and what they answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from mapflab.model.conflicts import find_conflicts
+from mapflab.model.faults import Fault
+from mapflab.model.grid import Cell, Grid
+from mapflab.model.instance import Agent, Instance, Rules
+from mapflab.solvers.decide.stretches import Path, Stretches, forbids_only_rotation
+
+
+@dataclass(frozen=True)
+class Core:
+    """Agents that cannot all walk shortest paths, even with all others gone."""
+
+    agents: list[int]
+
+
+# A path for each agent, or the proof that there are none.
+Outcome: TypeAlias = dict[int, Path] | Core
+
+
+class Problem:
+    """Choose a path for each agent so that no two stretches clash and, if forbidden, no agents rotate."""
+
+    def __init__(self, grid: Grid, rules: Rules, starts: Sequence[Cell], stretches: Stretches) -> None:
+        self.rules = rules
+        self.stretches = stretches
+        self.rotations_seen: dict[Fault, None] = {}
+        self._grid = grid
+        self._starts = starts
+
+    def rotation(self, paths: Mapping[int, Path]) -> tuple[list[int], int] | None:
+        """Stretches of these paths that make a forbidden cycle, and its half-time."""
+        if not forbids_only_rotation(self.rules):
+            return None
+        agents = list(paths)
+        walkers = Instance(self._grid, [Agent(self._starts[a], self._starts[a]) for a in agents], self.rules)
+        for fault in find_conflicts(walkers, [self.stretches.moves_along(paths[a]) for a in agents]):
+            if fault.kind == "cycle":
+                ring, half_time = tuple(agents[index] for index in fault.agents), 2 * fault.time - 1
+                self.rotations_seen[Fault("cycle", ring, fault.cell, fault.time)] = None
+                return [self.stretches.covering(paths[a], half_time)[0] for a in ring], half_time
+        return None

@@ -1,0 +1,79 @@
+"""All of one agent's shortest paths through the corridor graph."""
+
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+from mapflab.solvers.decide.corridors import Corridors, Edge
+from mapflab.solvers.search import Progress, Search
+
+_NODES_PER_YIELD = 2000
+
+
+@dataclass(frozen=True)
+class ShortestPaths:
+    """An acyclic graph: when the agent is at each node, earliest first, and the edges on from there."""
+
+    times: dict[int, int]
+    onward: dict[int, list[Edge]]
+    merges: set[int]
+    goal: int
+
+    @property
+    def length(self) -> int:
+        return self.times[self.goal]
+
+
+def shortest_paths(
+    corridors: Corridors, start: int, goal: int, progress: Progress
+) -> Search[ShortestPaths | None]:
+    """A* that finishes its last level, so that it finds every shortest path. None if there is no path."""
+    width = corridors.width
+    # A goal at a dead end is aimed at through its entrance, however the corridor winds.
+    entrances = corridors.around(goal)
+    aim, extra = (entrances[0].to, entrances[0].length) if len(entrances) == 1 else (goal, 0)
+    aim_x, aim_y = corridors.cell(aim)
+    times = {start: 0}
+    arrivals: dict[int, list[tuple[int, Edge]]] = {start: []}
+    levels = {0: [(start, 0)]}
+    estimates = [0]
+    expanded = 0
+    while estimates and not (goal in times and estimates[0] > times[goal]):
+        for node, time in levels[estimates[0]]:
+            if time > times[node] or node == goal:
+                continue
+            for edge in corridors[node]:
+                to, then = edge.to, time + edge.length
+                known = times.get(to)
+                if known is None or then < known:
+                    times[to] = then
+                    arrivals[to] = [(node, edge)]
+                    estimate = then
+                    if to != goal:
+                        estimate += abs(to % width - aim_x) + abs(to // width - aim_y) + extra
+                    if estimate in levels:
+                        levels[estimate].append((to, then))
+                    else:
+                        levels[estimate] = [(to, then)]
+                        heappush(estimates, estimate)
+                elif then == known:
+                    arrivals[to].append((node, edge))
+            expanded += 1
+            if expanded % _NODES_PER_YIELD == 0:
+                yield progress
+        del levels[heappop(estimates)]
+    if goal not in times:
+        return None
+    onward: dict[int, list[Edge]] = {goal: []}
+    nodes = [goal]
+    for count, node in enumerate(nodes, 1):
+        for source, edge in arrivals[node]:
+            if source in onward:
+                onward[source].append(edge)
+            else:
+                onward[source] = [edge]
+                nodes.append(source)
+        if count % (5 * _NODES_PER_YIELD) == 0:
+            yield progress
+    nodes.sort(key=times.__getitem__)
+    merges = {node for node in nodes if len(arrivals[node]) > 1}
+    return ShortestPaths({node: times[node] for node in nodes}, onward, merges, goal)

@@ -1,0 +1,146 @@
+import csv
+import random
+import sys
+from collections import Counter
+
+import pytest
+
+from mapflab.model.grid import Grid
+from mapflab.model.instance import Agent, Instance, Rules
+from mapflab.solvers.decide import backtrack, decide_labelled, labelled
+from mapflab.solvers.search import Needs, run
+from tests.referees.movingai import benchmark_instance
+from tests.referees.replay import DELTA, broken_rules, walk
+from tests.referees.shortest_plans import has_shortest_plan, lower_bound, shortest_paths
+
+FORBID = [(), ("following",), ("cycle",), ("following", "cycle")]
+
+
+def random_instance(rng, rules):
+    """Rooms, or lattices of corridors, with agents who would mostly get by in pairs."""
+    width, height = rng.randint(2, 7), rng.randint(2, 6)
+    spacing, walls = rng.choice([(1, 0.0), (1, 0.15), (2, 0.04), (3, 0.02)])
+    cells = [(x, y) for y in range(height) for x in range(width)]
+    free = [(x, y) for x, y in cells if not (x % spacing and y % spacing) and rng.random() >= walls]
+    grid = Grid("".join(".@"[(x, y) not in free] for x in range(width)) for y in range(height))
+    agents, size = [], rng.randint(3, 10)
+    for start in rng.choices(free, k=40) if free else ():
+        x, y = start
+        for move in rng.choices(rules.moves, k=rng.randint(0, 20)):
+            if (x + DELTA[move][0], y + DELTA[move][1]) in free:
+                x, y = x + DELTA[move][0], y + DELTA[move][1]
+        new = Agent(start, (x, y) if rng.random() < 0.5 or "U" not in rules.moves else rng.choice(free))
+        if len(agents) < size and all(new.goal != a.goal and start != a.start for a in agents):
+            pairs = (
+                has_shortest_plan(Instance(grid, pair, rules))
+                for pair in [[new], *([a, new] for a in agents)]
+            )
+            if rng.random() < 0.04 or all(pairs):
+                agents.append(new)
+    return Instance(grid, agents, rules)
+
+
+def judge(instance):
+    decision = run(decide_labelled(instance))
+    assert decision.lower_bound == lower_bound(instance)
+    if decision.answer == "yes":
+        assert not broken_rules(instance, decision.plan), instance
+        assert sum(map(len, decision.plan)) == decision.lower_bound
+        return decision
+    assert decision.answer == "no"
+    assert not has_shortest_plan(instance, decision.reason.agents), instance
+    assert decision.reason.meetings or decision.lower_bound is None
+    for meeting in decision.reason.meetings:
+        assert set(meeting.agents) <= set(decision.reason.agents)
+        for agent in (instance.agents[index] for index in meeting.agents):
+            walks = [walk(agent.start, moves) for moves in shortest_paths(instance, agent)]
+            now = [cells[min(meeting.time, len(cells) - 1)] for cells in walks]
+            assert min(abs(x - meeting.cell[0]) + abs(y - meeting.cell[1]) for x, y in now) < len(
+                meeting.agents
+            )
+    return decision
+
+
+@pytest.mark.parametrize("forbid", FORBID)
+@pytest.mark.parametrize("moves", ["UDLR", "UDR", "DR"])
+def test_answers_equal_exhaustive_search(moves, forbid):
+    rng = random.Random(f"{moves}{forbid}")
+    sizes = Counter()
+    for _ in range(120):
+        instance = random_instance(rng, Rules(moves, forbid))
+        reason = judge(instance).reason
+        sizes[min(3, len(reason.agents)) if reason else 0] += 1
+        if reason and len(reason.agents) > 1:
+            for spare in reason.agents:
+                assert has_shortest_plan(instance, [agent for agent in reason.agents if agent != spare])
+    assert sizes[0] > 10 and sizes[2] + sizes[3] > 5
+
+
+@pytest.fixture(params=["joint search", "trials", "z3", "z3 absent"])
+def rare_path(request, monkeypatch):
+    """Makes tiny instances take a path that only large or hard ones would."""
+    if request.param == "joint search":
+        monkeypatch.setattr(backtrack, "_WIDE", 0)
+        monkeypatch.setattr(backtrack, "_FIRST_RESTART", 2)
+    elif request.param == "trials":
+        monkeypatch.setattr(labelled, "MERGES_BEFORE_TRIAL", 1)
+    else:
+        monkeypatch.setattr(labelled, "WORK_BEFORE_Z3", 0)
+        monkeypatch.setattr(labelled, "PASSES_BEFORE_Z3", 0)
+        if request.param == "z3":
+            pytest.importorskip("z3")
+        else:
+            monkeypatch.setitem(sys.modules, "z3", None)
+    return request.param
+
+
+def test_the_paths_of_hard_cases_equal_exhaustive_search(rare_path):
+    rng = random.Random(rare_path)
+    methods = {judge(random_instance(rng, Rules("UDLR", rng.choice(FORBID)))).method for _ in range(120)}
+    assert (labelled.METHOD_WITH_Z3 in methods) == (rare_path == "z3")
+
+
+def crowd(rng, forbid):
+    """Agents that fill most of a small room and move a step or two, so that rotations are common."""
+    cells = [(x, y) for y in range(3) for x in range(3)]
+    at = {cell: cell for cell in cells}
+    for _ in range(rng.randint(1, 2)):
+        x, y = rng.randrange(2), rng.randrange(2)
+        ring = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)][:: rng.choice([1, -1])]
+        turn = dict(zip(ring, ring[1:] + ring[:1], strict=True))
+        at = {start: turn.get(cell, cell) for start, cell in at.items()}
+    agents = [Agent(start, goal) for start, goal in at.items() if start != goal]
+    return Instance(Grid(["..."] * 3), rng.sample(agents, len(agents)), Rules(forbid=forbid))
+
+
+def test_rotations_are_avoided_or_blamed(rare_path):
+    rng = random.Random(2)
+    changed = 0
+    for _ in range(40):
+        instance = crowd(rng, ["cycle"])
+        changed += judge(instance).answer != judge(Instance(instance.grid, instance.agents)).answer
+    assert changed > 5
+
+
+def test_z3_is_asked_for_only_when_needed():
+    instance = Instance(Grid(["..", ".."]), [Agent((0, 0), (1, 1)), Agent((1, 1), (0, 0))])
+    assert Needs("z3") not in list(decide_labelled(instance))
+
+
+def test_answers_agree_with_published_optima(data):
+    """The rows at which each scenario's answer turns from yes to no, and so by monotony all of them."""
+    with open(data / "optimal.csv") as file:
+        rows = [row for row in csv.DictReader(file) if row["map"] != "den520d" or int(row["agents"]) < 10]
+    last_yes, first_no = {}, {}
+    for row in sorted(rows, key=lambda row: int(row["agents"])):
+        if row["lower_bound"] == row["optimal_soc"]:
+            last_yes[row["map"], row["scen"]] = row
+        else:
+            first_no.setdefault((row["map"], row["scen"]), row)
+    assert last_yes and first_no
+    for answer, chosen in (("yes", last_yes), ("no", first_no)):
+        for row in chosen.values():
+            instance = benchmark_instance(data, row["map"], row["scen"], int(row["agents"]))
+            decision = run(decide_labelled(instance))
+            assert (decision.answer, decision.lower_bound) == (answer, int(row["lower_bound"])), row
+            assert answer == "no" or not broken_rules(instance, decision.plan)
