@@ -21,9 +21,14 @@ def _is_comment(line: str) -> bool:
     return line[0] in "cC#"
 
 
+def has_dimacs_header(text: str) -> bool:
+    """Is there a line like `p cnf 3 2`?"""
+    return bool(_ANY_HEADER.search(text))
+
+
 def is_dimacs(text: str) -> bool:
     """Is there a header, or else nothing but comments and numbers, with a 0 to end a clause?"""
-    if _ANY_HEADER.search(text):
+    if has_dimacs_header(text):
         return True
     lines = [line for _, line in lines_of(text) if not _is_comment(line) and line != "%"]
     return all(not line.strip("0123456789-−–+ \t") for line in lines) and any(

@@ -2,9 +2,11 @@
 
 import codecs
 import re
+import reprlib
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from mapflab.model.errors import InputError, InputWarning
 from mapflab.model.limits import MAX_FILE_BYTES, require_at_most
@@ -23,8 +25,11 @@ _PACKED = {
     b"\x89PNG": "a PNG",
 }
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
+_CONTENT = re.compile(r"^[^\S\n]*(?!# |//)\S.*", re.MULTILINE)
 # Numbers are bounded, so that `int` never meets a string that is too long for it.
 INTEGER = r"[-+]?[0-9]{1,18}(?![0-9])"
+
+_current_file: ContextVar[str | None] = ContextVar("file", default=None)
 
 
 def decode(content: bytes | str) -> str:
@@ -72,21 +77,35 @@ def error_at(text: str, offset: int, cause: str) -> InputError:
 
 def quoted(value: object) -> str:
     """A piece of input as a message shows it: short, and on one line."""
-    shown = value if isinstance(value, str) else str(value)
-    return repr(shown if len(shown) <= 40 else shown[:40] + "…")
+    if isinstance(value, str):
+        return repr(value if len(value) <= 40 else value[:40] + "…")
+    # Not `repr`: through aliases, a few lines of YAML can stand for billions of values.
+    brief = reprlib.Repr()
+    brief.maxlevel = 2
+    return brief.repr(value)
 
 
 def warn(message: str) -> None:
-    """Report input that is used all the same."""
-    warnings.warn(message, InputWarning, stacklevel=3)
+    """Report input that is used all the same, with the name of the file that is being read."""
+    file = _current_file.get()
+    warnings.warn(f"{file}: {message}" if file else message, InputWarning, stacklevel=3)
 
 
 @contextmanager
 def placed(file: str | None = None, line: int | None = None) -> Iterator[None]:
-    """Give errors the file and the line that they lack."""
+    """Give errors the file and the line that they lack, and warnings the file."""
+    outer = _current_file.set(file or _current_file.get())
     try:
         yield
     except InputError as error:
         error.file = error.file or file
         error.line = error.line or line
         raise
+    finally:
+        _current_file.reset(outer)
+
+
+def first_line(text: str) -> str:
+    """The first line that is neither blank nor a comment."""
+    line = _CONTENT.search(text)
+    return line.group().strip() if line else ""

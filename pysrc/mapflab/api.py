@@ -1,0 +1,244 @@
+"""The calls that users make. docs/python.md is their manual."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
+
+from mapflab.formats import Document, read_files, read_plans
+from mapflab.formats.arrays import from_arrays, plan_to_array, routes_of, to_arrays
+from mapflab.formats.disk import Location, fetch, store
+from mapflab.formats.formula import read_formula
+from mapflab.formats.link import LOCAL_SITE, write_link
+from mapflab.formats.native import plan_from_data, plan_to_data
+from mapflab.formats.picture import Picture, draw
+from mapflab.formats.text import placed
+from mapflab.logic.formula import Formula
+from mapflab.model import validator
+from mapflab.model.errors import InputError, InputWarning
+from mapflab.model.grid import Grid
+from mapflab.model.instance import OBJECTIVES, Agent, Instance, Objective, Rules
+from mapflab.model.plan import Route
+from mapflab.model.validator import Report
+from mapflab.reduction import Layout, Reduction, reduce_formula, reduction_of
+from mapflab.solvers.results import Decision, Solution
+from mapflab.solvers.search import Event, Progress, Search, Stop, run, stop
+
+__all__ = [
+    "Agent",
+    "Decision",
+    "Formula",
+    "Grid",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Reduction",
+    "Report",
+    "Rules",
+    "Solution",
+    "check",
+    "decide",
+    "from_arrays",
+    "link",
+    "load",
+    "load_plan",
+    "picture",
+    "plan_to_array",
+    "reduce",
+    "save",
+    "solve",
+    "to_arrays",
+]
+
+T = TypeVar("T")
+Problem: TypeAlias = Instance | Reduction
+# Strings of moves, lists of cells, or an array of shape (agents, times, 2).
+AnyPlan: TypeAlias = Iterable[Any]
+Watcher: TypeAlias = Callable[[Progress], object]
+
+TIME_LIMIT = 60.0
+_FILE_NAME = re.compile(r"[^\n#%]*\.(?:cnf|dimacs|txt)", re.IGNORECASE)
+
+
+def load(
+    *sources: Location,
+    agents: int | None = None,
+    moves: str | None = None,
+    forbid: Iterable[str] | None = None,
+) -> Instance:
+    """Read an instance from a file, a link, or a MovingAI map and the first `agents` rows of its scenario.
+
+    `moves` and `forbid` override the file's rules.
+    """
+    return open_document(sources, agents, moves, forbid).instance
+
+
+def open_document(
+    sources: Sequence[Location],
+    agents: int | None,
+    moves: str | None,
+    forbid: Iterable[str] | None,
+    *,
+    allow_map: bool = True,
+) -> Document:
+    """What `load` and the command read: the instance, with any plan and page state that it came with."""
+    files = list(map(fetch, sources))
+    opened = read_files(files, agents=agents, formulas=False)
+    instance = opened.instance
+    with placed(files[0][0] if files else None):
+        if opened.formula:
+            raise InputError("this is a formula, not an instance: reduce it first")
+        if instance is None:
+            raise InputError("no instance was given")
+        if opened.map_only and (agents or not allow_map):
+            raise InputError("a map has no agents: give its scenario too")
+        if agents is not None and agents != len(instance.agents):
+            raise InputError(
+                f"{agents} agents were asked for, but the instance has {len(instance.agents)}; "
+                "only a scenario can be cut short"
+            )
+    rules = Rules(
+        instance.rules.moves if moves is None else moves, instance.rules.forbid if forbid is None else forbid
+    )
+    return Document(
+        replace(instance, rules=rules), opened.plans[0].routes if opened.plans else None, opened.page
+    )
+
+
+def load_plan(source: Location, instance: Problem) -> list[Route]:
+    """Read the plan for an instance from a file in any supported format, or from a link."""
+    name, content = fetch(source)
+    plans = read_plans(name, content, _instance(instance))
+    if len(plans) > 1:
+        raise InputError(f"it holds {len(plans)} plans for this instance, not one", file=name)
+    return plans[0].routes
+
+
+def reduce(
+    formula: Formula | Location,
+    *,
+    layout: Layout | None = None,
+    objective: Objective = "flowtime",
+    teams: bool = False,
+    order: Sequence[str | int] | None = None,
+) -> Reduction:
+    """Reduce a formula: its text, typed or in DIMACS, or the path of its file.
+
+    `order` lists the variables from left to right, by name or by number.
+    """
+    if isinstance(formula, str) and not _FILE_NAME.fullmatch(formula):
+        formula = read_formula(formula)
+    elif not isinstance(formula, Formula):
+        name, content = fetch(formula)
+        with placed(name):
+            formula = read_formula(content)
+    numbers = None if order is None else _variable_numbers(formula, order)
+    return reduce_formula(formula, layout=layout, objective=objective, teams=bool(teams), order=numbers)
+
+
+def _variable_numbers(formula: Formula, order: Sequence[str | int]) -> list[int]:
+    """Variables that no clause uses need not be listed."""
+    known: dict[str | int, int] = {key: v for v in formula.variables for key in (v, str(v))}
+    known.update(zip(formula.names, formula.variables, strict=True))
+    for variable in order:
+        if variable not in known:
+            raise InputError(f"the order has {variable!r}, which is not a variable of the formula")
+    listed = [known[variable] for variable in order]
+    placed_or_used = {*listed, *(abs(literal) for clause in formula.clauses for literal in clause)}
+    return listed + [variable for variable in formula.variables if variable not in placed_or_used]
+
+
+def decide(
+    instance: Problem, *, time_limit: float | None = None, progress: Watcher | None = None
+) -> Decision:
+    """Is there a plan whose flowtime equals the lower bound? The time limit is 60 seconds by default."""
+    from mapflab.solvers.choose import decide_search
+
+    problem = _instance(instance)
+    decision = _drive(decide_search(problem), time_limit, progress)
+    if decision.plan is not None and (reduction := reduction_of(problem)):
+        return replace(decision, assignment=reduction.assignment_from(decision.plan))
+    return decision
+
+
+def solve(
+    instance: Problem,
+    objective: Objective | None = None,
+    *,
+    fast: bool = False,
+    time_limit: float | None = None,
+    progress: Watcher | None = None,
+) -> Solution:
+    """An optimal plan; with `fast`, the first plan found, improved until the time limit if one is given.
+
+    The objective is by default that of the reduction, or else flowtime.
+    """
+    from mapflab.solvers.choose import solve_search
+
+    problem = _instance(instance)
+    if objective is None:
+        reduction = reduction_of(problem)
+        objective = reduction.objective if reduction else "flowtime"
+    if objective not in OBJECTIVES:
+        raise InputError(f"there is no objective {objective!r}: the choices are {', '.join(OBJECTIVES)}")
+    search = solve_search(problem, objective, fast=fast, improve=fast and time_limit is not None)
+    return _drive(search, time_limit, progress)
+
+
+def check(instance: Problem, plan: AnyPlan) -> Report:
+    """List every fault of a plan, and give its costs."""
+    return validator.check(_instance(instance), routes_of(plan))
+
+
+def link(
+    instance: Problem,
+    plan: AnyPlan | None = None,
+    *,
+    base: str = LOCAL_SITE,
+    page: Mapping[str, Any] | None = None,
+) -> str:
+    """A link that opens the instance, and the plan if given, on the site at `base`."""
+    return write_link(Document(_instance(instance), _routes(plan), page), base)
+
+
+def save(
+    instance: Problem, path: Location, plan: AnyPlan | None = None, *, format: str | None = None
+) -> list[Path]:
+    """Write the format that the path's ending names, with a warning for what it cannot hold."""
+    return store(Document(_instance(instance), _routes(plan)), path, format)
+
+
+def picture(instance: Problem, plan: AnyPlan | None = None) -> Picture:
+    """The instance, with the plan's paths if given, as a picture that a notebook shows."""
+    return draw(_instance(instance), _routes(plan))
+
+
+def _instance(problem: Problem) -> Instance:
+    if not isinstance(problem, Instance | Reduction):
+        raise TypeError(f"expected an instance from load() or reduce(), not {type(problem).__name__}")
+    return problem.instance if isinstance(problem, Reduction) else problem
+
+
+def _routes(plan: AnyPlan | None) -> list[Route] | None:
+    return None if plan is None else plan_from_data(plan_to_data(routes_of(plan)))
+
+
+def _drive(search: Search[T], time_limit: float | None, progress: Watcher | None) -> T:
+    """Run a search. A watcher that raises `Stop` ends it as the time limit would."""
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit should be a number of seconds, not {time_limit}")
+
+    def on_event(event: Event) -> None:
+        if progress and isinstance(event, Progress):
+            progress(event)
+
+    try:
+        return run(search, TIME_LIMIT if time_limit is None else time_limit, on_event)
+    except Stop:
+        return stop(search)
+
+
+# Notebooks look for this method. It is set from here, since the model knows nothing of pictures.
+for _kind in (Instance, Reduction):
+    setattr(_kind, "_repr_svg_", lambda problem: picture(problem).svg)  # noqa: B010

@@ -1,0 +1,87 @@
+"""The `mapflab` command. Each sub-command is a module with `add_arguments` and `run`."""
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from mapflab.cli.shared import BAD_INPUT, complain
+from mapflab.model.errors import InputError, InputWarning
+
+_COMMANDS = {
+    "reduce": "build the MAPF instance of a formula",
+    "decide": "is there a plan in which every agent walks a shortest path?",
+    "solve": "find an optimal plan, or a fast one",
+    "check": "validate plans",
+    "convert": "write an instance or a plan in another format",
+    "link": "print a link that opens an instance on the site",
+    "generate": "make formulas and instances",
+}
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = _Parser(prog="mapflab", description="See, teach and test why multi-agent path finding is hard.")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:])
+        if arguments[:1] == [name]:
+            module = import_module(f"mapflab.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    args, rest = parser.parse_known_args(arguments)
+    # A scenario may stand apart from its map, after an option.
+    if rest and hasattr(args, "instance") and not any(word.startswith("-") for word in rest):
+        args.instance += rest
+    elif rest:
+        parser.error(f"unrecognised arguments: {' '.join(rest)}")
+    if args.version:
+        args.run = _print_version
+    elif args.command is None:
+        parser.error(f"give one of the commands {', '.join(_COMMANDS)}")
+    return args
+
+
+def _print_version(_: argparse.Namespace) -> int:
+    from importlib.metadata import PackageNotFoundError, version
+
+    try:
+        print("mapflab", version("mapflab"))
+    except PackageNotFoundError:
+        print("mapflab, run from its source")
+    return 0
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and give its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            args = _parse(list(sys.argv[1:] if arguments is None else arguments))
+            status: int = args.run(args)
+            sys.stdout.flush()
+            return status
+    except BrokenPipeError:
+        # Or Python would fail again when it flushes on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (InputError, OSError) as error:
+        complain(str(error))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED

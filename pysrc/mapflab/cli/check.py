@@ -1,0 +1,142 @@
+"""`mapflab check`: validate one plan or many, and write a table of them."""
+
+import argparse
+import csv
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mapflab import api
+from mapflab.cli import shared
+from mapflab.formats import Document, read_plans
+from mapflab.formats.disk import fetch
+from mapflab.formats.link import is_link
+from mapflab.model.errors import InputError
+from mapflab.model.validator import Report, check
+
+_FAULTS_SHOWN = 20
+
+
+class _Checked(NamedTuple):
+    """A plan's report, or why the plan could not be read."""
+
+    name: str
+    outcome: Report | InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments of `check`."""
+    shared.add_instance(parser, "*")
+    parser.add_argument(
+        "--plan",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="files, links or folders of plans; by default the plan that comes with the instance",
+    )
+    parser.add_argument("--csv", metavar="OUT", help="write a table with a row for each plan")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Check every plan. One that cannot be read does not keep the others from being checked."""
+    if not args.instance:
+        # In `check --plan PLAN INSTANCE`, the option has taken the instance too.
+        args.plan, args.instance = args.plan[:1], args.plan[1:]
+    sources = [source for given in args.plan for source in _expand(given)]
+    checked = list(_check_all(_open(args, sources), sources, args.instance[0]))
+    errors = [outcome for _, outcome in checked if isinstance(outcome, InputError)]
+    if args.csv:
+        _write_table(args.csv, checked)
+    valid = sum(isinstance(outcome, Report) and outcome.valid for _, outcome in checked)
+    if len(checked) > 1:
+        data = {
+            "valid": valid == len(checked),
+            "plans": [{"name": n, **_data(outcome)} for n, outcome in checked],
+        }
+        lines = [f"{name}: {_summary(outcome)}" for name, outcome in checked]
+        shared.answer(args, data, [*lines, f"{valid:,} of {len(checked):,} plans are valid."])
+    elif isinstance(report := checked[0].outcome, Report):
+        shared.answer(args, _data(report), _details(report))
+    for error in errors:
+        shared.complain(str(error))
+    if errors:
+        return shared.BAD_INPUT
+    return shared.ANSWERED if valid == len(checked) else shared.INVALID_PLAN
+
+
+def _expand(source: str) -> list[str]:
+    if is_link(source) or not Path(source).is_dir():
+        return [source]
+    files = sorted(str(path) for path in Path(source).iterdir() if path.is_file() and path.name[0] != ".")
+    if not files:
+        raise InputError("the folder has no files", file=source)
+    return files
+
+
+def _open(args: argparse.Namespace, sources: list[str]) -> Document:
+    """A map that has no scenario takes its agents from the first plan."""
+    document = shared.open_instance(args, allow_map=True)
+    if sources and not document.instance.agents and Path(args.instance[0]).suffix.lower() == ".map":
+        return api.open_document([*args.instance, sources[0]], args.agents, args.moves, args.forbid)
+    return document
+
+
+def _check_all(document: Document, sources: list[str], own_name: str) -> Iterator[_Checked]:
+    instance = document.instance
+    if not sources:
+        if document.plan is None:
+            raise InputError("there is no plan to check: give one with --plan")
+        yield _Checked("link" if is_link(own_name) else own_name, check(instance, document.plan))
+    for number, source in enumerate(sources, 1):
+        name = f"link {number}" if is_link(source) else source
+        try:
+            for plan in read_plans(name, fetch(source)[1], instance):
+                yield _Checked(plan.name, check(instance, plan.routes))
+        except InputError as error:
+            yield _Checked(name, error)
+
+
+def _data(outcome: Report | InputError) -> dict[str, Any]:
+    if isinstance(outcome, InputError):
+        return {"valid": False, "error": str(outcome)}
+    if outcome.valid:
+        return {"valid": True, "flowtime": outcome.flowtime, "makespan": outcome.makespan}
+    return {"valid": False, "faults": list(map(asdict, outcome.faults))}
+
+
+def _summary(outcome: Report | InputError) -> str:
+    if isinstance(outcome, InputError):
+        return "cannot be read"
+    if outcome.valid:
+        return f"valid, flowtime {outcome.flowtime:,}, makespan {outcome.makespan:,}"
+    return f"invalid, {shared.counted(len(outcome.faults), 'fault')}, from {outcome.faults[0]}"
+
+
+def _details(report: Report) -> list[str]:
+    if report.valid:
+        return [f"Valid: flowtime {report.flowtime:,}, makespan {report.makespan:,}."]
+    lines = [f"Invalid: {shared.counted(len(report.faults), 'fault')}."]
+    lines += (f"  {fault}" for fault in report.faults[:_FAULTS_SHOWN])
+    if len(report.faults) > _FAULTS_SHOWN:
+        lines.append(f"  and {len(report.faults) - _FAULTS_SHOWN:,} more, which --json lists")
+    return lines
+
+
+def _write_table(path: str, checked: list[_Checked]) -> None:
+    with open(path, "w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(["plan", "valid", "flowtime", "makespan", "faults", "problem"])
+        for name, outcome in checked:
+            if isinstance(outcome, InputError):
+                table.writerow([_inert(name), "false", "", "", "", _inert(str(outcome))])
+            elif outcome.valid:
+                table.writerow([_inert(name), "true", outcome.flowtime, outcome.makespan, 0, ""])
+            else:
+                table.writerow([_inert(name), "false", "", "", len(outcome.faults), outcome.faults[0]])
+
+
+def _inert(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    text = shared.as_text(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,0 +1,28 @@
+"""`mapflab convert`: an instance or a plan in another format."""
+
+import argparse
+
+from mapflab.cli import shared
+from mapflab.formats import FORMATS
+from mapflab.formats.disk import store
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments of `convert`."""
+    shared.add_instance(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        required=True,
+        help="an instance: .json, .yaml, .map (with .scen); a plan: .txt (LaCAM), .paths; a formula: .cnf",
+    )
+    parser.add_argument("--plan", help="a plan, in any format that check reads")
+    parser.add_argument("--format", choices=FORMATS, help="the format, whatever OUT's ending")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Write the files."""
+    files = list(map(str, store(shared.open_with_plan(args), args.output, args.format)))
+    shared.answer(args, {"files": files}, [f"Wrote {' and '.join(files)}."])
+    return shared.ANSWERED

@@ -1,0 +1,46 @@
+"""`mapflab decide`: is there an individually optimal plan?"""
+
+import argparse
+from typing import Any
+
+from mapflab import api
+from mapflab.cli import shared
+from mapflab.formats import format_of
+from mapflab.reduction import reduction_of
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments of `decide`."""
+    shared.add_search(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Decide, and give the evidence."""
+    if args.output:
+        format_of(args.output)
+    document = shared.open_instance(args)
+    with shared.watching() as watch:
+        decision = api.decide(document.instance, time_limit=args.time_limit, progress=watch)
+    data: dict[str, Any] = {
+        key: getattr(decision, key) for key in ("answer", "method", "lower_bound", "seconds")
+    }
+    data |= shared.reason_data(decision.reason)
+    if decision.answer == "yes":
+        data["plan"] = decision.plan
+        lines = [
+            "Yes: every agent can walk a shortest path.",
+            f"Flowtime equals the lower bound, {decision.lower_bound:,}.",
+        ]
+    elif decision.answer == "no":
+        lines = ["No: the agents cannot all walk shortest paths."]
+    else:
+        lines = ["Unknown: the search ended without an answer."]
+    if decision.reason:
+        lines.append(decision.reason.text)
+    if decision.assignment is not None:
+        data["assignment"] = decision.assignment
+        if not args.json and decision.assignment and (reduction := reduction_of(document.instance)):
+            lines.append(f"Assignment: {' '.join(map(reduction.formula.show_literal, decision.assignment))}")
+    lines.append(f"Method: {decision.method}, {decision.seconds:.3f} s.")
+    shared.answer(args, data, lines + shared.keep_plan(args, document, decision.plan))
+    return shared.NO_ANSWER if decision.answer == "unknown" else shared.ANSWERED

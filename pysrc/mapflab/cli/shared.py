@@ -1,0 +1,156 @@
+"""The arguments, exit statuses and output that the sub-commands share."""
+
+import argparse
+import json
+import re
+import signal
+import sys
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, replace
+from typing import Any
+
+from mapflab import api
+from mapflab.formats import Document
+from mapflab.formats.disk import store
+from mapflab.model.instance import OPTIONAL_CONFLICTS
+from mapflab.solvers.results import Reason
+from mapflab.solvers.search import Progress, Stop
+
+ANSWERED = 0
+INVALID_PLAN = 1
+BAD_INPUT = 2
+NO_ANSWER = 3
+
+_CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
+_SECONDS_BETWEEN_UPDATES = 0.1
+
+
+def as_text(line: str) -> str:
+    """A line in which no name from a file can drive the terminal."""
+    return _CONTROL.sub(lambda control: ascii(control[0])[1:-1], line)
+
+
+def complain(message: str) -> None:
+    """Write one line to standard error."""
+    print(as_text(f"mapflab: {message}"), file=sys.stderr)
+
+
+def answer(args: argparse.Namespace, data: Mapping[str, Any], lines: Sequence[str]) -> None:
+    """Print the result: one JSON object with `--json`, or else lines for a person."""
+    print(json.dumps(data) if args.json else "\n".join(map(as_text, lines)))
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun: 1 agent, 2 agents."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    """The flag `--json`."""
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+
+
+def _count(word: str) -> int:
+    if not re.fullmatch("[0-9]{1,9}", word):
+        raise argparse.ArgumentTypeError(f"{word!r} is not a number of agents")
+    return int(word)
+
+
+def _conflicts(word: str) -> list[str]:
+    kinds = word.lower().replace(",", " ").split()
+    if kinds != ["none"] and not set(kinds) <= set(OPTIONAL_CONFLICTS):
+        raise argparse.ArgumentTypeError(
+            f"{word!r} is not 'following', 'cycle', both with a comma, or 'none'"
+        )
+    return [kind for kind in kinds if kind != "none"]
+
+
+def add_instance(parser: argparse.ArgumentParser, count: str = "+") -> None:
+    """The arguments that name an instance and override its rules."""
+    parser.add_argument(
+        "instance", nargs=count, metavar="INSTANCE", help="a JSON or YAML file, a link, or MAP SCEN"
+    )
+    parser.add_argument("--agents", type=_count, metavar="N", help="take the first N rows of the scenario")
+    parser.add_argument("--moves", metavar="UDLR", help="the allowed moves")
+    parser.add_argument("--forbid", type=_conflicts, metavar="KINDS", help="following, cycle, both, or none")
+    add_json(parser)
+
+
+def open_instance(args: argparse.Namespace, *, allow_map: bool = False) -> Document:
+    """The document that `add_instance`'s arguments name."""
+    return api.open_document(args.instance, args.agents, args.moves, args.forbid, allow_map=allow_map)
+
+
+def open_with_plan(args: argparse.Namespace) -> Document:
+    """The same, with the plan of `--plan` if that is given. A map alone will do."""
+    document = open_instance(args, allow_map=True)
+    return replace(document, plan=api.load_plan(args.plan, document.instance)) if args.plan else document
+
+
+def add_search(parser: argparse.ArgumentParser) -> None:
+    """The arguments of a command that searches."""
+    add_instance(parser)
+    parser.add_argument("--time-limit", type=float, metavar="SECONDS", help=f"by default {api.TIME_LIMIT:g}")
+    parser.add_argument("-o", "--output", metavar="OUT", help="write the plan: .json, .txt (LaCAM) or .paths")
+
+
+def keep_plan(args: argparse.Namespace, document: Document, plan: Sequence[str] | None) -> list[str]:
+    """Write the plan where `--output` says, and give the lines that tell a person of it."""
+    if plan is None:
+        return []
+    if args.output:
+        store(replace(document, plan=plan), args.output)
+        return [f"Wrote the plan to {args.output}."]
+    if len(plan) <= 12 and all(len(moves) <= 64 for moves in plan):
+        return [f"  agent {agent}: {moves or '(stays)'}" for agent, moves in enumerate(plan)]
+    return ["For the plan, add -o FILE or --json."]
+
+
+def reason_data(reason: Reason | None) -> dict[str, Any]:
+    """A reason's sentence, and beside it the agents to blame and where they meet."""
+    if reason is None:
+        return {}
+    return {"reason": reason.text, "agents": reason.agents, "meetings": list(map(asdict, reason.meetings))}
+
+
+@contextmanager
+def watching() -> Iterator[api.Watcher]:
+    """Show progress on a terminal. The first Ctrl-C ends the search with the best that it has."""
+    interrupted = False
+    shown = time.monotonic()
+    on_terminal = sys.stderr.isatty()
+
+    def interrupt(*_: object) -> None:
+        nonlocal interrupted
+        if interrupted:
+            raise KeyboardInterrupt
+        interrupted = True
+
+    def watch(progress: Progress) -> None:
+        nonlocal shown
+        if interrupted:
+            raise Stop
+        if on_terminal and time.monotonic() - shown > _SECONDS_BETWEEN_UPDATES:
+            shown = time.monotonic()
+            print(f"\r{_describe(progress):<78.78}", end="", file=sys.stderr, flush=True)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield watch
+    finally:
+        signal.signal(signal.SIGINT, before)
+        if on_terminal:
+            print(f"\r{'':78}\r", end="", file=sys.stderr, flush=True)
+
+
+def _describe(progress: Progress) -> str:
+    figures = [progress.phase]
+    if progress.done:
+        figures.append(f"{progress.done:,}" + (f" of {progress.total:,}" if progress.total else ""))
+    if progress.best_bound is not None:
+        figures.append(f"bound {progress.best_bound:,}")
+    if progress.cost is not None:
+        figures.append(f"best plan {progress.cost:,}")
+    return ", ".join(figures)

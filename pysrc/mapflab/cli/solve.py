@@ -1,0 +1,56 @@
+"""`mapflab solve`: an optimal plan, or a fast one."""
+
+import argparse
+
+from mapflab import api
+from mapflab.cli import shared
+from mapflab.formats import format_of
+from mapflab.model.instance import OBJECTIVES
+from mapflab.solvers.results import Solution
+
+_ALWAYS = ("status", "method", "objective", "lower_bound", "best_bound", "seconds")
+_IF_KNOWN = ("cost", "delta", "plan")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments of `solve`."""
+    shared.add_search(parser)
+    parser.add_argument(
+        "--objective", choices=OBJECTIVES, help="by default the reduction's, or else flowtime"
+    )
+    parser.add_argument(
+        "--fast", action="store_true", help="the first plan found, improved until --time-limit if given"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    """Solve, and say what is proved."""
+    if args.output:
+        format_of(args.output)
+    document = shared.open_instance(args)
+    with shared.watching() as watch:
+        solution = api.solve(
+            document.instance, args.objective, fast=args.fast, time_limit=args.time_limit, progress=watch
+        )
+    data = {key: getattr(solution, key) for key in _ALWAYS}
+    data |= {key: value for key in _IF_KNOWN if (value := getattr(solution, key)) is not None}
+    lines = [_verdict(solution), *([solution.reason.text] if solution.reason else [])]
+    lines.append(f"Method: {solution.method}, {solution.seconds:.3f} s.")
+    lines += shared.keep_plan(args, document, solution.plan)
+    shared.answer(args, data | shared.reason_data(solution.reason), lines)
+    return shared.NO_ANSWER if solution.status == "timeout" else shared.ANSWERED
+
+
+def _verdict(solution: Solution) -> str:
+    objective = solution.objective
+    proved = (
+        "" if solution.best_bound is None else f" No plan has a {objective} below {solution.best_bound:,}."
+    )
+    if solution.status == "optimal":
+        gap = f"The lower bound is {solution.lower_bound:,}, so Δ = {solution.delta}."
+        return f"Optimal: {objective} {solution.cost:,}. {gap}"
+    if solution.status == "feasible":
+        return f"Feasible: {objective} {solution.cost:,}, not proved optimal.{proved}"
+    if solution.status == "infeasible":
+        return "Infeasible: there is no plan."
+    return f"Timeout: no plan was found, and none was ruled out.{proved}"

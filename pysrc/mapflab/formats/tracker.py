@@ -1,0 +1,149 @@
+"""The MAPF Tracker's CSV: a row for each instance, with a line of `udlrw` for each agent in one field.
+
+Older files have `u` as y + 1. Current ones have it as y - 1, and run lengths such as `5w`.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mapflab.formats.routes import require_plan_size
+from mapflab.formats.text import placed, quoted, warn
+from mapflab.model.errors import InputError
+from mapflab.model.instance import Instance
+from mapflab.model.limits import MAX_FILE_BYTES
+from mapflab.model.plan import Plan
+from mapflab.model.validator import check
+from mapflab.reduction.parts import end_of
+
+_PLAN_COLUMNS = ("solution_plan", "solution_path", "solutions", "solution", "path", "paths", "plan")
+_SCENARIO_COLUMNS = ("map_name", "scen_type", "type_id")
+_COUNT_COLUMNS = ("agents", "agent_count")
+_NOT_A_MOVE = re.compile("[^UDLRW0-9]|[0-9]{10}|[0-9]$")
+_REPEATED = re.compile("([0-9]+)([UDLRW])")
+_UPSIDE_DOWN = str.maketrans("UD", "DU")
+
+
+class TrackerRow(NamedTuple):
+    """A row's plan, with `u` read as y - 1, and the scenario that it is for, if the file says."""
+
+    line: int
+    scenario: tuple[str, ...]
+    plan: Plan
+
+
+def _header(text: str) -> tuple[int, str, list[str]] | None:
+    """The number of lines above the header, its separator, and its columns."""
+    for above, line in enumerate(text[:8192].split("\n")[:12]):
+        separator = max(",;\t|", key=line.count)
+        columns = [re.sub(r"[\s-]+", "_", name.strip('" \t\xa0').lower()) for name in line.split(separator)]
+        known = {*_SCENARIO_COLUMNS, *_COUNT_COLUMNS, "solution_cost", "lower_cost"}
+        if not known.isdisjoint(columns) and not set(_PLAN_COLUMNS).isdisjoint(columns):
+            return above, separator, columns
+    return None
+
+
+def is_tracker(text: str) -> bool:
+    """Is there a header with a column of plans?"""
+    return _header(text) is not None
+
+
+def read_tracker(text: str) -> list[TrackerRow]:
+    """Every row that has a plan."""
+    header = _header(text)
+    if header is None:
+        raise InputError("the table has no column of plans, such as 'solution_plan'")
+    above, separator, columns = header
+    column = next(name for name in _PLAN_COLUMNS if name in columns)
+    body = "".join(text.split("\n", above + 1)[above + 1 :])
+    reader = csv.reader(io.StringIO(body), delimiter=separator, strict=True, skipinitialspace=True)
+    rows: list[TrackerRow] = []
+    line, steps = above + 2, 0
+    limit = csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        for values in reader:
+            fields = dict(zip(columns, values, strict=False))
+            if fields.get(column, "").strip() and fields[column].strip().lower() != column:
+                with placed(line=line):
+                    plan = _read_plan(fields[column], _declared_agents(fields), steps)
+                steps += sum(map(len, plan))
+                rows.append(
+                    TrackerRow(line, tuple(fields.get(name, "").strip() for name in _SCENARIO_COLUMNS), plan)
+                )
+            line = above + 2 + reader.line_num
+    except csv.Error as error:
+        raise InputError(
+            f"the row that begins here is cut short or wrongly quoted ({error})", line=line
+        ) from None
+    finally:
+        csv.field_size_limit(limit)
+    if not rows:
+        raise InputError(f"no row has a plan in the column {column!r}")
+    return rows
+
+
+def _declared_agents(fields: dict[str, str]) -> int | None:
+    counts = (
+        re.fullmatch(r"([0-9]{1,9})(?:[.,]0{1,2})?", fields.get(name, "").strip()) for name in _COUNT_COLUMNS
+    )
+    return next((int(count[1]) for count in counts if count), None)
+
+
+def _read_plan(field: str, agents: int | None, steps_so_far: int) -> Plan:
+    lines = [line.strip().upper() for line in field.split("\n")]
+    # A blank line is an agent that stays where it is, unless the row's own count has no room for it.
+    while agents is not None and len(lines) > agents and not lines[-1]:
+        lines.pop()
+    if agents is not None and len(lines) > agents == sum(map(bool, lines)):
+        lines = list(filter(None, lines))
+    if agents is not None and len(lines) != agents:
+        raise InputError(f"the row is for {agents} agents, but has {len(lines)} paths")
+    for agent, line in enumerate(lines):
+        if odd := _NOT_A_MOVE.search(line):
+            raise InputError(
+                f"the path of agent {agent} has {quoted(odd[0].lower())} where u, d, l, r or w should be"
+            )
+        steps_so_far += len(line) + sum(int(count) - len(count) - 1 for count, _ in _REPEATED.findall(line))
+    require_plan_size(len(lines), steps_so_far)
+    return [_REPEATED.sub(lambda run: run[2] * int(run[1]), line) for line in lines]
+
+
+def rows_for(instance: Instance, rows: Sequence[TrackerRow]) -> list[TrackerRow]:
+    """The rows for this instance's scenario and number of agents, each the way up that reaches the goals."""
+    fitting = [row for row in rows if len(row.plan) == len(instance.agents)]
+    if not fitting:
+        counts = ", ".join(map(str, sorted({len(row.plan) for row in rows})[:12]))
+        raise InputError(
+            f"the instance has {len(instance.agents)} agents, but the plans here are for {counts}"
+        )
+    best = max(fitting, key=lambda row: max(_arrivals(instance, plan) for plan in _readings(row.plan)))
+    chosen = [
+        row._replace(plan=_upright(instance, row.plan)) for row in fitting if row.scenario == best.scenario
+    ]
+    if len(chosen) < len(rows):
+        warn(
+            f"{len(rows) - len(chosen)} of the {len(rows)} plans are for other scenarios or numbers of agents"
+        )
+    return chosen
+
+
+def _readings(plan: Plan) -> tuple[Plan, Plan]:
+    return plan, [moves.translate(_UPSIDE_DOWN) for moves in plan]
+
+
+def _arrivals(instance: Instance, plan: Plan) -> int:
+    ends = [end_of(agent.start, moves) for agent, moves in zip(instance.agents, plan, strict=True)]
+    return sum(
+        len({ends[i] for i in team} & {instance.agents[i].goal for i in team}) for team in instance.teams()
+    )
+
+
+def _upright(instance: Instance, plan: Plan) -> Plan:
+    current, older = _readings(plan)
+    lead = _arrivals(instance, current) - _arrivals(instance, older)
+    if lead == 0 and current != older:
+        lead = len(check(instance, older).faults) - len(check(instance, current).faults)
+        warn(f"the goals do not tell which way 'u' points; it was read as y {'-' if lead >= 0 else '+'} 1")
+    return current if lead >= 0 else older

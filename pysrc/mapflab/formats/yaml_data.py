@@ -1,0 +1,84 @@
+"""YAML text as plain data, built from PyYAML's events: no tag is run, and nesting needs no recursion."""
+
+import re
+from typing import Any
+
+from mapflab.formats.text import INTEGER, error_at, quoted
+from mapflab.model.errors import InputError
+
+_DEEPEST = 32
+_WHOLE = re.compile(rf"({INTEGER})(?:\.0*)?")
+_CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
+
+
+def parse_yaml(text: str) -> Any:
+    """The one document in a text. An alias shares its anchor's value, so it takes no memory."""
+    import yaml
+
+    try:
+        return _build(yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark
+        if mark and "\t" in text.split("\n")[min(mark.line, text.count("\n"))][: mark.column + 1]:
+            raise InputError("YAML is indented with spaces, but here is a tab", line=mark.line + 1) from None
+        line, column = (mark.line + 1, mark.column + 1) if mark else (None, None)
+        raise InputError(f"this is not valid YAML: {error.problem}", line=line, column=column) from None
+    except yaml.reader.ReaderError as error:
+        raise error_at(text, error.position, "YAML does not allow this character") from None
+    except UnicodeError:
+        raise InputError("the YAML holds a character that is not Unicode") from None
+
+
+def _build(events: Any) -> Any:
+    import yaml
+
+    anchors: dict[str, Any] = {}
+    # The items of each open list or mapping, with the event that opened it. A mapping's are key, value, ...
+    nesting: list[tuple[list[Any], Any]] = [([], None)]
+    for event in events:
+        if isinstance(event, yaml.ScalarEvent):
+            value = event.value if event.style else _plain(event.value)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            if len(nesting) > _DEEPEST:
+                raise InputError("the YAML is nested too deeply", line=_line(event))
+            nesting.append(([], event))
+            continue
+        elif isinstance(event, yaml.CollectionEndEvent):
+            items, event = nesting.pop()
+            value = items if isinstance(event, yaml.SequenceStartEvent) else _mapping(items, _line(event))
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in anchors:
+                raise InputError(
+                    f"the alias {quoted(event.anchor)} has no anchor before it", line=_line(event)
+                )
+            value = anchors[event.anchor]
+        else:
+            continue
+        if event.anchor:
+            anchors[event.anchor] = value
+        nesting[-1][0].append(value)
+    documents = [document for document in nesting[0][0] if document is not None]
+    if len(documents) != 1:
+        raise InputError(f"the YAML holds {len(documents)} documents, but should hold one")
+    return documents[0]
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
+def _plain(scalar: str) -> Any:
+    number = _WHOLE.fullmatch(scalar)
+    return int(number[1]) if number else _CONSTANTS.get(scalar, scalar)
+
+
+def _mapping(items: list[Any], line: int) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in zip(items[::2], items[1::2], strict=True):
+        name = key if isinstance(key, str) else quoted(key)
+        if name in fields:
+            raise InputError(
+                f"the key {quoted(name)} is given twice in the mapping that begins here", line=line
+            )
+        fields[name] = value
+    return fields
