@@ -6,6 +6,7 @@ from typing import TypeAlias
 from mapflab.model.grid import Cell, Grid
 from mapflab.model.instance import Agent, Instance, Rules
 from mapflab.solvers.bounds import lower_bound_search
+from mapflab.solvers.collector import uncollected
 from mapflab.solvers.decide.backtrack import Backtracker
 from mapflab.solvers.decide.corridors import TooOpen, contract
 from mapflab.solvers.decide.explain import explain
@@ -48,7 +49,7 @@ def decide_trips(
 ) -> Search[Decision]:
     """The same question for (start, goal) pairs. A vanishing agent leaves the map once it has arrived."""
     try:
-        return (yield from _decide(grid, rules, trips, set(vanishing)))
+        return (yield from uncollected(_decide(grid, rules, trips, set(vanishing))))
     except TooOpen:
         text = "The agents' shortest paths pass too many junctions to hold in memory."
         return Decision("unknown", METHOD, None, 0.0, reason=Reason(text))

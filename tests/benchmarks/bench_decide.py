@@ -1,0 +1,125 @@
+"""Δ = 0 on reduced formulas, from the grid alone, with the plan of a yes validated."""
+
+import random
+import resource
+import time
+from dataclasses import replace
+from itertools import count
+from statistics import median
+
+from mapflab.formats.formula import read_formula
+from mapflab.generate import generate
+from mapflab.logic.formula import Formula, default_names
+from mapflab.model.instance import Instance
+from mapflab.reduction import reduce_formula
+from mapflab.solvers.choose import decide_search
+from tests.benchmarks import peers
+from tests.benchmarks.harness import isolated, replay, table, timed
+from tests.referees.formulas import fit_together
+
+PEER_LIMIT = 10
+SEEDS = range(5)
+# The answer, and the goal in seconds.
+SATLIB = {
+    "quinn": ("yes", 10),
+    "uf20-01": ("yes", 10),
+    "uf20-02": ("yes", 10),
+    "uf20-03": ("yes", 10),
+    "aim-50-1_6-yes1-1": ("yes", 60),
+    "aim-50-1_6-no-1": ("no", 60),
+    "hole6": ("no", 60),
+    "uuf50-01": ("no", 60),
+    "dubois20": ("no", 60),
+}
+
+
+def ours(formula):
+    """The answer, the seconds to reduce and to decide, peak MB, and the method."""
+    began = time.process_time()
+    instance = replace(reduce_formula(formula).instance, source=None)
+    reducing = time.process_time() - began
+    decision, seconds = timed(decide_search(instance), 120)
+    megabytes = round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+    return decision.answer, reducing, seconds, megabytes, decision.method
+
+
+def unplanted(seed, variables, clauses):
+    """Random clauses, kept if they fit: unlike the generator's, these formulas have no answer built in."""
+    rng, order, kept = random.Random(seed), list(range(1, variables + 1)), []
+    while len(kept) < clauses:
+        span = min(variables, 3 + int(rng.paretovariate(0.8)))
+        left, sign = rng.randint(1, variables - span + 1), rng.choice((1, -1))
+        clause = [sign * v for v in sorted(rng.sample(range(left, left + span), rng.choice((2, 2, 3))))]
+        if clause not in kept and all(fit_together(clause, other, order) for other in kept):
+            kept.append(clause)
+    return Formula(default_names(variables), kept)
+
+
+def run(bench):
+    planar(bench)
+    if bench.cbsh2:
+        against_cbsh2(bench)
+    satlib(bench)
+
+
+def planar(bench):
+    rows = []
+    for clauses, seeds in ((64, SEEDS), (200, SEEDS), (1000, range(1))):
+        for answer in ("yes", "no"):
+            runs = [isolated(ours, generate("planar", s, clauses=clauses, answer=answer)) for s in seeds]
+            assert {run[0] for run in runs} == {answer}
+            rows.append((clauses, answer, *(max(run[i] for run in runs) for i in (1, 2, 3))))
+    runs = [isolated(ours, unplanted(seed, 130, 200)) for seed in range(10)]
+    answers = ", ".join(f"{sum(run[0] == answer for run in runs)} {answer}" for answer in ("yes", "no"))
+    rows.append((200, f"unplanted: {answers}", *(max(run[i] for run in runs) for i in (1, 2, 3))))
+    table(["clauses", "answer", "worst seconds to reduce", "to decide", "MB"], rows)
+    seconds, megabytes = (max(row[i] for row in rows if row[0] == 200) for i in (3, 4))
+    bench.goal(seconds <= 5, f"200 clauses decided in {seconds:.2f} s, of at most 5")
+    bench.goal(megabytes <= 500, f"200 clauses decided in {megabytes} MB, of at most 500")
+
+
+def peer_verdict(program, instance, answer, bound, limit):
+    """CBSH2-RTC's seconds to a plan that meets the bound, or to a bound above it, and whether it got there.
+
+    It reports its bound only when it stops, so for a no its time limit is raised by half until that is enough.
+    """
+    instance = Instance(instance.grid, instance.agents)
+    for step in count():
+        allowed = limit if answer == "yes" else min(limit, 0.01 * 1.5**step)
+        run = peers.cbsh2(program, instance, allowed)
+        if run.plan:
+            assert (replay(instance, run.plan).flowtime == bound) == (answer == "yes")
+        reached = bool(run.plan or (run.bound and run.bound > bound))
+        if reached or allowed == limit:
+            return run.seconds, reached
+
+
+def against_cbsh2(bench):
+    for answer in ("yes", "no"):
+        rows = []
+        for seed in SEEDS:
+            formula = generate("planar", seed, clauses=64, answer=answer)
+            instance = reduce_formula(formula).instance
+            bound = timed(decide_search(instance))[0].lower_bound
+            seconds = isolated(ours, formula)[2]
+            theirs, reached = peer_verdict(bench.cbsh2, instance, answer, bound, PEER_LIMIT)
+            rows.append((seed, seconds, theirs, answer if reached else "none", round(theirs / seconds)))
+        table(["seed", "mapflab", "CBSH2-RTC", "its verdict", "ratio"], rows)
+        ratio = median(row[-1] for row in rows)
+        bench.goal(
+            ratio >= 10, f"a {answer} for 64 clauses {ratio} times as fast as CBSH2-RTC, of at least 10"
+        )
+
+
+def satlib(bench):
+    files = {name: bench.data / "cnf" / f"{name}.cnf" for name in SATLIB}
+    runs = {name: isolated(ours, read_formula(file.read_bytes())) for name, file in files.items()}
+    table(
+        ["file", "answer", "seconds to reduce", "to decide", "MB", "method"],
+        [(n, *r) for n, r in runs.items()],
+    )
+    for name, (answer, _, seconds, megabytes, _) in runs.items():
+        expected, limit = SATLIB[name]
+        assert answer in (expected, "unknown"), name
+        met = answer == expected and seconds <= limit and megabytes <= 2048
+        bench.goal(met, f"{name} in {seconds:.1f} s, of at most {limit}, and within 2 GB")
