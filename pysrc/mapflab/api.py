@@ -11,7 +11,6 @@ from mapflab.formats.arrays import from_arrays, plan_to_array, routes_of, to_arr
 from mapflab.formats.disk import Location, fetch, store
 from mapflab.formats.formula import read_formula
 from mapflab.formats.link import LOCAL_SITE, write_link
-from mapflab.formats.native import plan_from_data, plan_to_data
 from mapflab.formats.picture import Picture, draw
 from mapflab.formats.text import placed
 from mapflab.logic.formula import Formula
@@ -221,7 +220,7 @@ def _instance(problem: Problem) -> Instance:
 
 
 def _routes(plan: AnyPlan | None) -> list[Route] | None:
-    return None if plan is None else plan_from_data(plan_to_data(routes_of(plan)))
+    return None if plan is None else routes_of(plan)
 
 
 def _drive(search: Search[T], time_limit: float | None, progress: Watcher | None) -> T:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from mapflab.formats.routes import as_equal_cells, require_plan_size
+from mapflab.formats.native import plan_from_data, plan_to_data
+from mapflab.formats.routes import as_equal_cells
 from mapflab.model.errors import InputError
 from mapflab.model.grid import DIRECTIONS, FREE, WALL, Cell, Grid
 from mapflab.model.instance import Agent, Instance, Rules
@@ -53,7 +54,7 @@ def plan_to_array(instance: Instance, plan: Sequence[Route]) -> "NDArray[Any]":
     """The cell (x, y) of each agent at each time, of shape (agents, times, 2)."""
     import numpy
 
-    paths = as_equal_cells(instance, plan)
+    paths = as_equal_cells(instance, routes_of(plan))
     return numpy.array(paths, int).reshape(len(paths), len(paths[0]) if paths else 1, 2)
 
 
@@ -61,12 +62,11 @@ def routes_of(plan: Iterable[Any]) -> list[Route]:
     """A plan whose paths are strings of moves or arrays of cells, in plain Python values."""
     if isinstance(plan, str) or not isinstance(plan, Iterable):
         raise InputError(f"a plan is a list with a path for each agent, not {type(plan).__name__}")
-    paths = list(plan)
-    require_plan_size(len(paths), 0)
-    routes: list[Route] = []
-    for agent, path in enumerate(paths):
-        routes.append(str(path) if isinstance(path, str) else _cells(path, f"the path of agent {agent}"))
-    return routes
+    routes: list[Route] = [
+        str(path) if isinstance(path, str) else _cells(path, f"the path of agent {agent}")
+        for agent, path in enumerate(plan)
+    ]
+    return plan_from_data(plan_to_data(routes))
 
 
 def _array(values: "ArrayLike", what: str) -> "NDArray[Any]":

@@ -58,6 +58,8 @@ def read_tracker(text: str) -> list[TrackerRow]:
     above, separator, columns = header
     column = next(name for name in _PLAN_COLUMNS if name in columns)
     body = "".join(text.split("\n", above + 1)[above + 1 :])
+    # The csv module allows no space after a closing quote.
+    body = re.sub('"[ \xa0]+' if separator == "\t" else '"[ \xa0\t]+', '"', body)
     reader = csv.reader(io.StringIO(body), delimiter=separator, strict=True, skipinitialspace=True)
     rows: list[TrackerRow] = []
     line, steps = above + 2, 0
