@@ -50,7 +50,7 @@ def test_with_the_same_ends_the_shorter_clause_is_outside():
             (0, 2),
             r"\(a ∨ c\) and clause 3 .* cross",
         ),
-        (NOT_PLANAR, None, "no order", (0, 8), "in every order"),
+        (NOT_PLANAR, None, "no order", (3, 7), "in every order"),
     ],
 )
 def test_a_misfit_names_the_clauses_as_typed(formula, order, kind, clauses, message):
