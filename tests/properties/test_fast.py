@@ -1,0 +1,127 @@
+import random
+from collections import Counter
+from dataclasses import replace
+from itertools import islice, product
+
+import pytest
+
+from mapflab.generate import generate
+from mapflab.model.grid import Grid
+from mapflab.model.instance import Agent, Instance, Rules
+from mapflab.solvers.fast import Better, GaveUp, first_plan, improve, lacam, lns
+from mapflab.solvers.search import run
+from tests.referees.replay import DELTA, broken_rules, walk
+
+FORBID = [(), ("following",), ("cycle",)]
+
+
+def solvable(instance):
+    """Breadth-first search over joint steps, each judged by the plain replay."""
+    start, goal = (tuple(getattr(agent, end) for agent in instance.agents) for end in ("start", "goal"))
+    seen, front = {start}, [start]
+    for cells in front:
+        options = [
+            [m for m in instance.rules.moves + "W" if instance.grid.is_free(walk(cell, m)[1])]
+            for cell in cells
+        ]
+        for moves in product(*options):
+            onward = tuple(walk(cell, move)[1] for cell, move in zip(cells, moves, strict=True))
+            if onward not in seen and len(set(onward)) == len(onward):
+                step = replace(instance, agents=list(map(Agent, cells, onward)))
+                if not broken_rules(step, moves):
+                    seen.add(onward)
+                    front.append(onward)
+    return goal in seen
+
+
+def scrambled(rng, grid, rules, count, steps):
+    """Goals that the agents reach by moving one at a time, so that there is a plan under any rules."""
+    free = [(x, y) for y in range(grid.height) for x in range(grid.width) if grid.is_free((x, y))]
+    starts = rng.sample(free, min(count, len(free)))
+    cells = list(starts)
+    for _ in range(steps):
+        agent, (dx, dy) = rng.randrange(len(cells)), DELTA[rng.choice(rules.moves)]
+        cell = (cells[agent][0] + dx, cells[agent][1] + dy)
+        if cell in free and cell not in cells:
+            cells[agent] = cell
+    return Instance(grid, list(map(Agent, starts, cells)), rules)
+
+
+@pytest.mark.parametrize("forbid", FORBID)
+@pytest.mark.parametrize("moves", ["UDLR", "UDR", "DR", "LR"])
+def test_a_first_plan_is_found_exactly_when_there_is_one(moves, forbid):
+    rng = random.Random(f"{moves}{forbid}")
+    found = Counter()
+    for _ in range(40):
+        grid = Grid(rng.choice([["..", ".."], ["....", "@.@@"], ["...", "..@"], ["...", "..."], ["....."]]))
+        instance = scrambled(rng, grid, Rules(moves, forbid), rng.randint(2, 4), 12)
+        goals = [agent.goal for agent in instance.agents]
+        if rng.random() < 0.6:
+            rng.shuffle(goals)
+        instance = replace(
+            instance, agents=[Agent(a.start, g) for a, g in zip(instance.agents, goals, strict=True)]
+        )
+        plan = run(first_plan(instance))
+        assert (plan is not None) == solvable(instance), instance
+        assert plan is None or not broken_rules(instance, plan), instance
+        found[plan is None] += 1
+    assert found[True] and found[False]
+
+
+@pytest.mark.parametrize("table", ["layers", "sparse"])
+@pytest.mark.parametrize("objective", ["flowtime", "makespan"])
+@pytest.mark.parametrize("forbid", FORBID)
+def test_every_better_plan_is_valid_and_better(forbid, objective, table, monkeypatch):
+    monkeypatch.setattr(lns, "_EFFORT_PER_YIELD", 1500)
+    if table == "sparse":
+        monkeypatch.setattr(lns, "MOST_LAYER_CELLS", 0)
+    rng = random.Random(f"{forbid}{objective}")
+    total = sum if objective == "flowtime" else max
+    gains = 0
+    for seed, moves in enumerate(["UDLR", "UDR", "UDLR", "DL", "UDLR", "ULR"]):
+        grid = generate("random", seed, width=7, height=6, agents=1).grid
+        instance = scrambled(rng, grid, Rules(moves, forbid), *((18, 2000) if len(moves) == 4 else (6, 50)))
+        plan = ["WW" + moves for moves in run(first_plan(instance))]
+        assert not broken_rules(instance, plan)
+        cost = total(len(moves.rstrip("W")) for moves in plan)
+        for event in islice(improve(instance, plan, objective), 30):
+            if isinstance(event, Better):
+                assert not broken_rules(instance, event.plan), instance
+                assert event.cost == total(map(len, event.plan)) < cost
+                cost, gains = event.cost, gains + 1
+    assert gains > 2
+
+
+def test_improving_ends_at_the_bound_and_keeps_the_ends_of_a_team():
+    instance = Instance(Grid(["...", "..."]), [Agent((0, 0), (2, 1), "a"), Agent((0, 1), (2, 0), "a")])
+    plan = ["WWRR", "WRWR"]
+    assert run(improve(instance, plan, "flowtime")) == ["RR", "RR"]
+    assert run(improve(instance, plan, "flowtime", bound=8)) == plan
+
+
+def test_two_agents_swap_through_a_far_junction_without_much_search(monkeypatch):
+    monkeypatch.setattr(lacam, "_AGENT_STEPS_PER_YIELD", 1)
+    grid = Grid(["." * 30, "@." + "@" * 28])
+    instance = Instance(grid, [Agent((28, 0), (29, 0)), Agent((29, 0), (28, 0))])
+    events = []
+    assert not broken_rules(instance, run(first_plan(instance), on_event=events.append))
+    assert len(events) < 80
+
+
+def test_the_same_instance_gives_the_same_plan():
+    instance = generate("room", 1, agents=60)
+    assert run(first_plan(instance)) == run(first_plan(instance))
+
+
+def test_no_agents_and_no_moves():
+    assert run(first_plan(Instance(Grid(["."]), []))) == []
+    assert run(improve(Instance(Grid(["."]), []), [], "makespan")) == []
+    still = Instance(Grid([".."]), [Agent((0, 0), (0, 0))], Rules(""))
+    assert run(improve(still, run(first_plan(still)), "flowtime")) == [""]
+
+
+def test_the_memory_bound_is_not_mistaken_for_a_proof(monkeypatch):
+    monkeypatch.setattr(lacam, "MOST_BYTES", 10_000)
+    instance = Instance(Grid(["." * 60]), [Agent((x, 0), (59 - x, 0)) for x in range(4)])
+    with pytest.raises(GaveUp):
+        run(first_plan(instance))
