@@ -4,7 +4,6 @@ import random
 import resource
 import time
 from dataclasses import replace
-from itertools import count
 from statistics import median
 
 from mapflab.formats.formula import read_formula
@@ -81,17 +80,18 @@ def planar(bench):
 def peer_verdict(program, instance, answer, bound, limit):
     """CBSH2-RTC's seconds to a plan that meets the bound, or to a bound above it, and whether it got there.
 
-    It reports its bound only when it stops, so for a no its time limit is raised by half until that is enough.
+    It reports its bound only when it stops, so for a no its time limit rises by half until that is enough.
     """
     instance = Instance(instance.grid, instance.agents)
-    for step in count():
-        allowed = limit if answer == "yes" else min(limit, 0.01 * 1.5**step)
+    allowed = limit if answer == "yes" else 0.01
+    while True:
         run = peers.cbsh2(program, instance, allowed)
         if run.plan:
             assert (replay(instance, run.plan).flowtime == bound) == (answer == "yes")
         reached = bool(run.plan or (run.bound and run.bound > bound))
         if reached or allowed == limit:
             return run.seconds, reached
+        allowed = min(limit, 1.5 * allowed)
 
 
 def against_cbsh2(bench):

@@ -134,7 +134,7 @@ def test_a_seed_fixes_the_result_and_surprises_never_fail(kind):
         ("maze", {"width": "9"}, "width is '9'"),
         ("maze", {"seed": -1}, "seed is -1"),
         ("random", {"width": 2, "height": 2, "agents": 5}, "5 agents do not fit"),
-        ("planar", {"answer": "maybe"}, "the choices are yes, no, either"),
+        ("planar", {"answer": "maybe"}, "the choices are yes, no"),
         ("planar", {"answer": "no", "clauses": 5}, "at least 5 variables, 6 clauses"),
         ("planar", {"variables": 3, "clauses": 30}, "add variables"),
         ("planar", {"depth": 20, "clauses": 10}, "a depth of 20"),

@@ -34,10 +34,8 @@ def _sides(default: int) -> tuple[Parameter, ...]:
     )
 
 
-def _answer(question: str, default: str = "either") -> Parameter:
-    return Parameter(
-        "answer", default, f"{question}; the seed picks for either", choices=("yes", "no", "either")
-    )
+def _answer(question: str, default: str = "yes") -> Parameter:
+    return Parameter("answer", default, question, choices=("yes", "no"))
 
 
 _WALLS = Parameter("walls", 10, "percent of the cells that are walls", 0, 90)
@@ -52,9 +50,9 @@ _ALL = (
         planar.planar,
         (
             Parameter("variables", None, "how many variables; by default 0.65 for each clause", 2, 2000),
-            Parameter("clauses", 16, "how many clauses", 1, 2000),
+            Parameter("clauses", 16, "how many clauses", 1, planar.MOST_CLAUSES),
             Parameter("depth", None, "the most clauses that lie over one another; by default any", 1, 1000),
-            _answer("is it satisfiable"),
+            _answer("whether it is satisfiable"),
         ),
         {"clauses": 9, "variables": 7},
     ),
@@ -93,7 +91,7 @@ _ALL = (
             Parameter("shortest", None, "fewest steps of a path; by default a quarter of the side", 1, 4096),
             Parameter("longest", None, "most steps of a path; by default the longer side", 1, 4096),
             Parameter("moves", "DR", "the two directions", choices=("DR", "DL", "UR", "UL")),
-            _answer("is Δ = 0"),
+            _answer("whether Δ = 0"),
         ),
         {"width": 12, "height": 9, "agents": 8, "shortest": 5, "walls": 14},
     ),
@@ -106,9 +104,9 @@ _ALL = (
             Parameter("width", 8, "columns of the rectangle", 1, 500),
             Parameter("height", 8, "rows of the rectangle", 1, 500),
             Parameter("copies", 1, "how many rectangles, side by side", 1, 50),
-            _answer("is Δ = 0", "no"),
+            _answer("whether Δ = 0", "no"),
         ),
-        {"width": 5, "height": 4, "answer": "either"},
+        {"width": 5, "height": 4},
     ),
     Kind(
         "random",
@@ -165,5 +163,7 @@ def generate(kind: str, seed: int = 0, **parameters: Value) -> Formula | Instanc
 
 def surprise(seed: int, *kinds: str) -> tuple[str, dict[str, Value]]:
     """One of these kinds (or of all), with parameters for `generate` that keep it small enough to watch."""
-    kind = Random(seed).choice(kinds or list(KINDS))
-    return kind, dict(KINDS[kind].small)
+    rng = Random(seed)
+    kind = KINDS[rng.choice(kinds or list(KINDS))]
+    chosen = {each.name: rng.choice(each.choices) for each in kind.parameters if each.name == "answer"}
+    return kind.name, {**kind.small, **chosen}

@@ -13,6 +13,7 @@ from mapflab.generate.contradiction import SMALLEST, SMALLEST_DEPTH, contradicti
 from mapflab.logic.formula import Clause, Formula, default_names
 from mapflab.model.errors import InputError
 
+MOST_CLAUSES = 2000
 _ATTEMPTS = 40
 _SHARE_OF_CONTRADICTION = 0.7
 
@@ -23,18 +24,15 @@ def planar(rng: Random, variables: int | None, clauses: int, depth: int | None, 
         variables = max(len(SMALLEST.order), round(0.65 * clauses), depth + 1 if depth else 0)
     if depth and depth > clauses:
         raise InputError(f"a depth of {depth} needs at least that many clauses, not {clauses}")
-    can_refute = (
-        variables >= len(SMALLEST.order) and clauses >= len(SMALLEST.clauses) and depth != SMALLEST_DEPTH - 1
-    )
-    if answer == "no" and not can_refute:
+    too_small = variables < len(SMALLEST.order) or clauses < len(SMALLEST.clauses)
+    if answer == "no" and (too_small or (depth and depth < SMALLEST_DEPTH)):
         raise InputError(
             f"an unsatisfiable formula needs at least {len(SMALLEST.order)} variables, "
             f"{len(SMALLEST.clauses)} clauses and a depth of {SMALLEST_DEPTH}"
         )
-    refute = answer == "no" or (answer == "either" and can_refute and rng.random() < 0.5)
     core: list[Clause] = []
     hidden: set[int] = set()
-    if refute:
+    if answer == "no":
         room = min(variables, clauses - 1) - (depth - SMALLEST_DEPTH if depth else 0)
         core, hidden = _spread(rng, variables, round(_SHARE_OF_CONTRADICTION * room), depth)
     free = [v for v in range(1, variables + 1) if v not in hidden and -v not in hidden]

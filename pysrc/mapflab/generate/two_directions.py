@@ -34,9 +34,9 @@ def heading_one_way(
     shortest = min(longest, max(1, side // 4)) if shortest is None else shortest
     if shortest > longest:
         raise InputError(f"no path of at least {shortest} steps is possible: the longest has {longest}")
-    if answer == "no" and agents < 2:
+    refute = answer == "no"
+    if refute and agents < 2:
         raise InputError("a no needs at least 2 agents")
-    refute = answer == "no" or (answer == "either" and agents > 1 and rng.random() < 0.5)
     grid = scattered(rng, width, height, walls)
     cells = [(x, y) for y in range(height) for x in range(width) if grid.rows[y][x] == "."]
     cells = [(x, y) for x, y in cells if x + y + shortest <= across]
@@ -54,7 +54,7 @@ def heading_one_way(
             break
         crowd += crowd // 2 + 1
     raise InputError(
-        f"could not make a {'no' if refute else 'yes'} of {agents:,} agents on a {width} × {height} map; "
+        f"could not make a {answer} of {agents:,} agents on a {width} × {height} map; "
         "change its size, its walls or the lengths of the paths"
     )
 
@@ -109,7 +109,7 @@ def rectangle(rng: Random, width: int, height: int, copies: int, answer: str) ->
     For a no they start on one diagonal, so they meet wherever they cross and Δ is `copies`. For a yes one
     starts a step further back.
     """
-    lag = int(answer == "yes" or (answer == "either" and rng.random() < 0.5))
+    lag = int(answer == "yes")
     pitch = width + 3 + lag
     agents = []
     for left in range(0, copies * pitch, pitch):

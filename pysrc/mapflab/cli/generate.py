@@ -1,0 +1,132 @@
+"""`mapflab generate`: seeded formulas, instances and benchmark suites."""
+
+import argparse
+import re
+from pathlib import Path
+
+from mapflab.cli.shared import ANSWERED, add_json, answer, counted
+from mapflab.formats import Document, format_of, write_document
+from mapflab.formats.disk import store
+from mapflab.formats.formula import write_dimacs, write_typed
+from mapflab.generate import KINDS, Parameter, generate
+from mapflab.generate.contradiction import SMALLEST
+from mapflab.generate.kinds import SEED
+from mapflab.generate.planar import MOST_CLAUSES
+from mapflab.generate.suite import SIZES, TABLE, suite
+from mapflab.logic.formula import Formula
+from mapflab.model.errors import InputError
+from mapflab.model.instance import Instance
+from mapflab.reduction import reduce_formula
+
+_SUITE = "a folder of reduced formulas of growing size, as MovingAI files with their answers"
+_COPIES = Parameter("copies", 1, "how many yes and how many no instances of each size", 1, 100)
+_SIZE = Parameter("a size", None, "", len(SMALLEST.clauses), MOST_CLAUSES)
+_OUTPUT = {
+    "formula": ".cnf for DIMACS, .txt as typed, or .json, .map or .yaml for its reduction",
+    "instance": ".json, .map (with its .scen) or .yaml",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments of `generate`: a kind, and then that kind's own."""
+    kinds = parser.add_subparsers(dest="kind", metavar="KIND", required=True)
+    for kind in KINDS.values():
+        own = _add_kind(kinds, kind.name, kind.description, kind.parameters)
+        own.add_argument("-o", "--output", metavar="OUT", help=f"{_OUTPUT[kind.makes]}; by default printed")
+    own = _add_kind(kinds, "suite", _SUITE, (_COPIES,))
+    own.add_argument("-o", "--output", metavar="FOLDER", required=True, help="the folder to write into")
+    own.add_argument("--sizes", metavar="M,N", help=f"numbers of clauses; by default {str(SIZES)[1:-1]}")
+    own.add_argument("--layout", choices=("compact", "paper"), default="compact", help="by default compact")
+    own.add_argument("--makespan", action="store_true", help="add the form for makespan")
+    own.add_argument("--teams", action="store_true", help="add the 2-coloured form, as YAML and JSON")
+
+
+def _add_kind(
+    kinds: "argparse._SubParsersAction[argparse.ArgumentParser]",
+    name: str,
+    description: str,
+    parameters: tuple[Parameter, ...],
+) -> argparse.ArgumentParser:
+    parser = kinds.add_parser(name, help=description, description=f"Make {description}.")
+    for parameter in (SEED, *parameters):
+        parser.add_argument(
+            f"--{parameter.name}",
+            type=_value,
+            default=parameter.default,
+            metavar="|".join(parameter.choices) or "N",
+            help=parameter.help + ("" if parameter.default is None else f"; by default {parameter.default}"),
+        )
+    add_json(parser)
+    return parser
+
+
+def _value(word: str) -> int | str:
+    return int(word) if re.fullmatch("-?[0-9]{1,30}", word) else word
+
+
+def run(args: argparse.Namespace) -> int:
+    """Make the thing, and write or print it."""
+    if args.kind == "suite":
+        return _write_suite(args)
+    if args.json and not args.output:
+        raise InputError("--json describes what was written, so it needs -o")
+    format = format_of(args.output) if args.output else None
+    values = {each.name: each.checked(getattr(args, each.name)) for each in KINDS[args.kind].parameters}
+    made = generate(args.kind, args.seed, **values)
+    if format is None:
+        print(write_dimacs(made) if isinstance(made, Formula) else _as_json(made), end="")
+        return ANSWERED
+    if isinstance(made, Formula):
+        written = _store_formula(made, Path(args.output), format)
+        sizes = {"variables": len(made.names), "clauses": len(made.clauses)}
+        what = f"{counted(len(made.names), 'variable')}, {counted(len(made.clauses), 'clause')}"
+        verdicts = {"yes": "; satisfiable", "no": "; unsatisfiable"}
+    else:
+        written = store(Document(made), args.output)
+        sizes = {"width": made.grid.width, "height": made.grid.height, "agents": len(made.agents)}
+        what = f"{made.grid.width:,} × {made.grid.height:,}, {counted(len(made.agents), 'agent')}"
+        verdicts = {"yes": "; Δ = 0", "no": "; no plan meets the lower bound"}
+    files = list(map(str, written))
+    line = f"Wrote {' and '.join(files)}: {what}{verdicts.get(str(values.get('answer')), '')}."
+    answer(args, {"kind": args.kind, "seed": args.seed, **values, **sizes, "files": files}, [line])
+    return ANSWERED
+
+
+def _as_json(instance: Instance) -> str:
+    [text] = write_document(Document(instance), "json").files.values()
+    return text
+
+
+def _store_formula(formula: Formula, path: Path, format: str) -> list[Path]:
+    if format == "dimacs":
+        _write(path, write_dimacs(formula))
+    elif path.suffix.lower() == ".txt":
+        _write(path, write_typed(formula).rstrip("\n") + "\n")
+    else:
+        return store(Document(reduce_formula(formula).instance), path)
+    return [path]
+
+
+def _write_suite(args: argparse.Namespace) -> int:
+    words = args.sizes.replace(",", " ").split() if args.sizes is not None else list(map(str, SIZES))
+    for word in words or [""]:
+        _SIZE.checked(_value(word))
+    _COPIES.checked(args.copies)
+    folder, sizes = Path(args.output), list(map(int, words))
+    names = []
+    for name, text in suite(args.seed, sizes, args.copies, args.layout, args.makespan, args.teams):
+        _write(folder / name, text)
+        names.append(name)
+    count = sum(name.endswith((".scen", ".yaml")) for name in names)
+    data = {"kind": "suite", "seed": args.seed, "instances": count, "files": [str(folder / n) for n in names]}
+    answer(args, data, [f"Wrote {counted(count, 'instance')} to {folder}; {TABLE} lists their answers."])
+    return ANSWERED
+
+
+def _write(path: Path, text: str) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8", newline="\n")
+    except OSError as error:
+        cause = f"cannot be written: {(error.strerror or 'no reason given').lower()}"
+        raise InputError(cause, file=str(path)) from None
