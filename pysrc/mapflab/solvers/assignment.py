@@ -8,7 +8,7 @@ from mapflab.solvers.search import Progress, Search
 
 Costs: TypeAlias = Sequence[Sequence[int]]
 
-NEVER = 1 << 60  # The cost of a pairing that is not possible.
+NEVER = 1 << 120  # The cost of a pairing that is not possible.
 _BUSY = Progress("assigning goals")
 
 
@@ -102,3 +102,22 @@ def least_maximum(costs: Costs) -> Search[int | None]:
             column_of[holder], column = column, column_of[holder]
         yield _BUSY
     return limit
+
+
+def usable_columns(best: Assignment, costs: Costs) -> Search[list[int]]:
+    """For each row, a mask of the columns that it has in some cheapest matching."""
+    tight = []
+    for line, own in zip(costs, best.row_price, strict=True):
+        prices = zip(line, best.column_price, strict=True)
+        tight.append(sum(1 << column for column, (cost, price) in enumerate(prices) if cost == own + price))
+        yield _BUSY
+    # A row can take another column if a chain of rows, each moving on, frees it and fills the row's own.
+    leads_to = [mask for _, mask in sorted(zip(best.column_of, tight, strict=True))]
+    for via in range(len(costs)):
+        leads_to = [mask | leads_to[via] if mask >> via & 1 else mask for mask in leads_to]
+        yield _BUSY
+    usable = []
+    for mask, own in zip(tight, best.column_of, strict=True):
+        usable.append(sum(1 << c for c, chain in enumerate(leads_to) if mask >> c & chain >> own & 1))
+        yield _BUSY
+    return usable

@@ -1,9 +1,15 @@
 """Lower bounds: what a plan would cost if agents could pass through one another."""
 
-from mapflab.model.grid import STEP, Cell
-from mapflab.model.instance import Instance, Objective
-from mapflab.solvers.assignment import NEVER, least_maximum, least_sum
-from mapflab.solvers.search import Progress, Search, run
+from collections.abc import Sequence
+
+from mapflab.model.faults import name_agents
+from mapflab.model.grid import show_cell
+from mapflab.model.instance import Agent, Instance, Objective
+from mapflab.solvers.assignment import NEVER, Costs, least_maximum, least_sum
+from mapflab.solvers.board import Board
+from mapflab.solvers.distances import distance_tables
+from mapflab.solvers.results import Reason
+from mapflab.solvers.search import Search, run
 
 
 def lower_bound(instance: Instance, objective: Objective = "flowtime") -> int | None:
@@ -13,37 +19,51 @@ def lower_bound(instance: Instance, objective: Objective = "flowtime") -> int | 
 
 def lower_bound_search(instance: Instance, objective: Objective) -> Search[int | None]:
     """`lower_bound`, as a search that can be stopped."""
+    tables = yield from distance_tables(instance, Board(instance))
+    bound = yield from bound_from(instance, tables, objective)
+    return None if isinstance(bound, Reason) else bound
+
+
+def bound_from(instance: Instance, tables: Sequence[Costs], objective: Objective) -> Search[int | Reason]:
+    """The lower bound, given each team's distances, or why there is none."""
     parts = []
-    for team in instance.teams():
-        goals = [instance.agents[agent].goal for agent in team]
-        costs = []
-        for agent in team:
-            costs.append((yield from _distances(instance, instance.agents[agent].start, goals)))
+    for team, costs in zip(instance.teams(), tables, strict=True):
         if objective == "makespan":
             part = yield from least_maximum(costs)
         else:
             best = yield from least_sum(costs)
             part = sum(best.chosen(costs)) if best else None
         if part is None:
-            return None
+            return _unreachable(instance, team, costs)
         parts.append(part)
     return sum(parts) if objective == "flowtime" else max(parts, default=0)
 
 
-def _distances(instance: Instance, start: Cell, goals: list[Cell]) -> Search[list[int]]:
-    stride = instance.grid.width + 2
-    steps = [STEP[move][1] * stride + STEP[move][0] for move in instance.rules.moves]
-    first, *wanted = [(y + 1) * stride + x + 1 for x, y in (start, *goals)]
-    free = instance.grid.padded
-    far, front, left = {first: 0}, [first], set(wanted)
-    for cell in front:
-        left.discard(cell)
-        if not left:
-            break
-        for step in steps:
-            if free[cell + step] and cell + step not in far:
-                far[cell + step] = far[cell] + 1
-                front.append(cell + step)
-                if not len(front) % 20_000:
-                    yield Progress("measuring distances")
-    return [far.get(goal, NEVER) for goal in wanted]
+def _unreachable(instance: Instance, team: list[int], costs: Costs) -> Reason:
+    moves = instance.rules.moves
+    how = "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
+    for index, row in zip(team, costs, strict=True):
+        if min(row) == NEVER:
+            agent = instance.agents[index]
+            where = show_cell(agent.goal) if len(team) == 1 else "any goal of its team"
+            return Reason(
+                f"Agent {index} cannot get from {show_cell(agent.start)} to {where}{how}.", (index,)
+            )
+    who = name_agents(tuple(team)) if len(team) <= 8 else f"the {len(team)} agents of a team"
+    return Reason(f"There is no way for {who} to reach a different goal each{how}.", tuple(team))
+
+
+def labelled(instance: Instance, tables: Sequence[Costs], *, within: int = NEVER - 1) -> Search[Instance]:
+    """The instance with a goal for each agent, no further than `within`, at the least total distance.
+
+    Among equal totals it takes the most even distances. Then the first into a dead end goes furthest.
+    """
+    agents = list(instance.agents)
+    for team, costs in zip(instance.teams(), tables, strict=True):
+        scale = len(team) * max(far for row in costs for far in row if far < NEVER) ** 2 + 1
+        even = [[NEVER if far > within else far * (scale + far) for far in row] for row in costs]
+        best = yield from least_sum(even)
+        assert best, "the caller has a bound"
+        for agent, column in zip(team, best.column_of, strict=True):
+            agents[agent] = Agent(agents[agent].start, instance.agents[team[column]].goal)
+    return Instance(instance.grid, agents, instance.rules)

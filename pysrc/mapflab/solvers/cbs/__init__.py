@@ -1,0 +1,1 @@
+"""Conflict-based search on time layers that are big integers."""

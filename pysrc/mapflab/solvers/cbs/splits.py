@@ -1,0 +1,167 @@
+"""Ways to split on a conflict. Every valid plan obeys one of a split's constraints; the present paths none.
+
+Target, corridor and rectangle reasoning are after Li et al., Artificial Intelligence 301 (2021). As used
+here they rest only on vertex and edge conflicts, which all rules forbid, and on times worked out with the
+allowed moves, so they are sound under every rule.
+"""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from mapflab.solvers.assignment import NEVER
+from mapflab.solvers.board import Board, Path, arrival
+from mapflab.solvers.cbs.constraints import Avoid, Constraint, Late, Limits, NoMove, Settled
+from mapflab.solvers.cbs.diagram import Diagram
+from mapflab.solvers.cbs.traffic import Conflict
+
+
+class Party(NamedTuple):
+    """An agent in a conflict, with its team, its path, all its cheapest paths and its own constraints."""
+
+    agent: int
+    team: tuple[int, ...]
+    path: Path
+    diagram: Diagram
+    constraints: tuple[Constraint, ...]
+
+
+class Split(NamedTuple):
+    """A constraint for each party, in their order."""
+
+    kind: Literal["vertex", "edge", "following", "cycle", "target", "corridor", "rectangle"]
+    parties: Sequence[Party]
+    constraints: tuple[Constraint, ...]
+
+
+def plain(conflict: Conflict, parties: Sequence[Party]) -> Split:
+    """The split of ordinary CBS. It binds whole teams where it does not matter which member is meant."""
+    time, kind, _, cell = conflict
+    if kind in ("edge", "cycle"):
+        moves = [NoMove(party.team, party.path[time - 1], party.path[time], time) for party in parties]
+        return Split(kind, parties, tuple(moves))
+    spots = ((cell, time - (kind == "following"), time),)
+    mates = parties[0].team == parties[1].team
+    return Split(kind, parties, tuple(Avoid((p.agent,) if mates else p.team, spots) for p in parties))
+
+
+def target(conflict: Conflict, a: Party, b: Party) -> Split | None:
+    """One agent runs over another that has finished: that goal is taken later, or is closed from then on."""
+    time, kind, _, cell = conflict
+    for parked, passing in ((a, b), (b, a)):
+        if kind == "vertex" and parked.path[-1] == cell and arrival(parked.path) <= time:
+            return Split("target", (parked, passing), (Late(cell, time), Settled(cell, time)))
+    return None
+
+
+def corridor(board: Board, conflict: Conflict, a: Party, b: Party) -> Split | None:
+    """Two agents cross a corridor from opposite ends: one is out before the other goes in, or goes round."""
+    stops = {a.path[0], b.path[0], a.path[-1], b.path[-1]}
+    chain = _chain(board, conflict.cell, stops) or _chain(board, a.path[conflict.time - 1], stops)
+    if not chain:
+        return None
+    ends = (chain[0], chain[-1])
+    exits = [next((cell for cell in p.path[conflict.time :] if cell in ends), None) for p in (a, b)]
+    if exits[0] is None or exits[1] is None or exits[0] == exits[1]:
+        return None
+    trips = [(a, exits[0]), (b, exits[1])]
+    if any(party.path[0] == end for party, end in trips):
+        return None
+    limits = [Limits(party.constraints, 0) for party in (a, b)]
+    soonest = [
+        x.first_visit(board, p.path[0], end, 0, NEVER) for x, (p, end) in zip(limits, trips, strict=True)
+    ]
+    constraints = []
+    for (party, end), own, other in zip(trips, limits, reversed(soonest), strict=True):
+        last = other + len(chain) - 1
+        own.spots.append((chain[1] if end == chain[0] else chain[-2], 0, NEVER))
+        last = min(last, own.first_visit(board, party.path[0], end, 0, last) - 1)
+        if end not in party.path[: last + 1]:
+            return None
+        constraints.append(Avoid((party.agent,), ((end, 0, last),)))
+    return Split("corridor", (a, b), tuple(constraints))
+
+
+def _chain(board: Board, cell: int, stops: set[int]) -> list[int] | None:
+    """The corridor through a cell, up to and with a junction, a dead end or a stop on either side."""
+
+    def beside(cell: int) -> list[int]:
+        return [n for n in (cell - 1, cell + 1, cell - board.stride, cell + board.stride) if board.is_free(n)]
+
+    if cell in stops or len(beside(cell)) != 2:
+        return None
+    halves = []
+    for first in beside(cell):
+        half = [cell, first]
+        # A ring has the agents' starts on it, so this ends.
+        while half[-1] not in stops and len(onward := beside(half[-1])) == 2:
+            half.append(onward[onward[0] == half[-2]])
+        halves.append(half)
+    return halves[0][::-1] + halves[1][1:]
+
+
+def rectangle(board: Board, conflict: Conflict, a: Party, b: Party) -> Split | None:
+    """Two agents cross a rectangle in step, one across and one down, so they meet on any paths through it.
+
+    Each is barred from reaching its far side on time. A barrier holds only cells of the agent's diagram,
+    since those are known to be reached through the cell where its run begins.
+    """
+    if conflict.kind != "vertex":
+        return None
+    found = [
+        barriers
+        for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1))
+        for down, across in ((a, b), (b, a))
+        if (barriers := _barriers(board, conflict.time, signs, down, across))
+    ]
+    return max(found, key=lambda barriers: barriers[0])[1] if found else None
+
+
+def _barriers(
+    board: Board, time: int, signs: tuple[int, int], down: Party, across: Party
+) -> tuple[int, Split] | None:
+    """The number of cells in the barriers, and their split, on a map mirrored to go right and down."""
+    sx, sy = signs
+    runs = [_run(board, time, signs, party) for party in (down, across)]
+    if not runs[0] or not runs[1]:
+        return None
+    (sources_down, end_down), (sources_across, end_across) = runs[0], runs[1]
+    corners = [(x, v) for x, y in sources_down for u, v in sources_across if x >= u and y <= v]
+    if not corners:
+        return None
+    left, top = corners[0]
+    right, bottom = map(min, end_down, end_across)
+    if (left, top) == (right, bottom):
+        return None
+    x, y = board.cell(down.path[time])
+    lead = time - sx * x - sy * y
+    sides = [(x, bottom) for x in range(left, right + 1)], [(right, y) for y in range(top, bottom + 1)]
+    constraints = []
+    for party, side in zip((down, across), sides, strict=True):
+        timed = [(board.number((sx * x, sy * y)), lead + x + y) for x, y in side]
+        spots = tuple((c, t, t) for c, t in timed if t <= party.diagram.cost and party.diagram.has(c, t))
+        if not any(party.path[t] == cell for cell, t, _ in spots):
+            return None
+        constraints.append(Avoid((party.agent,), spots))
+    return len(sides[0]) + len(sides[1]), Split("rectangle", (down, across), tuple(constraints))
+
+
+def _run(
+    board: Board, time: int, signs: tuple[int, int], party: Party
+) -> tuple[list[tuple[int, int]], tuple[int, int]] | None:
+    """On an agent's run in two directions: the cells before `time` that it must pass, and its end."""
+    path, diagram, steps = party.path, party.diagram, (signs[0], signs[1] * board.stride)
+
+    def mirrored(when: int) -> tuple[int, int]:
+        x, y = board.cell(path[when])
+        return signs[0] * x, signs[1] * y
+
+    first = last = time
+    while first and path[first] - path[first - 1] in steps:
+        first -= 1
+    if first == time:
+        return None
+    while last < diagram.cost and path[last + 1] - path[last] in steps:
+        last += 1
+    sources = [mirrored(when) for when in range(first, time) if diagram.width(when) == 1]
+    end = next((when for when in range(last, time, -1) if diagram.width(when) == 1), last)
+    return (sources, mirrored(end)) if sources else None

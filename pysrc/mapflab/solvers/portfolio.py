@@ -1,0 +1,195 @@
+"""Which searches work on a `solve`: the exact ones that suit it, and helpers that take turns beside them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, repeat
+from typing import TypeVar, cast
+
+from mapflab.model.instance import Instance
+from mapflab.solvers import deadlock, fast, joint, team_makespan
+from mapflab.solvers.assignment import NEVER, Costs
+from mapflab.solvers.board import Board
+from mapflab.solvers.bounds import bound_from, labelled
+from mapflab.solvers.cbs import cores, makespan, tree
+from mapflab.solvers.cbs.diagram import Atlas, longest_horizon
+from mapflab.solvers.decide import decide_labelled
+from mapflab.solvers.distances import is_mostly_corridors
+from mapflab.solvers.race import Entrant, Found, Outcome, Stage, Standing
+from mapflab.solvers.results import Reason
+from mapflab.solvers.search import Progress, Search
+from mapflab.solvers.team_decide import decide_by_labelling
+
+T = TypeVar("T")
+
+FEW_AGENTS = 8
+SPLITS_FOR_FEW = 100
+SPLITS_TO_TRACE = 500
+_HEAD_START = 200_000  # Microseconds, as are all charges.
+
+
+def _flat(charge: float) -> Callable[[], float]:
+    return lambda: charge
+
+
+@dataclass
+class Portfolio:
+    """The searches for one instance whose lower bound exists."""
+
+    instance: Instance
+    board: Board
+    tables: Sequence[Costs]
+    standing: Standing
+
+    def exact(self, *, trace: bool) -> list[Entrant]:
+        """The entrants of a race for the optimum."""
+        entrants = [
+            Entrant(self._exact_stages(trace)),
+            Entrant(self._deadlock_stages(), _HEAD_START / 10),
+            Entrant(self._quick_stages(self._share_of_improving), _HEAD_START * (20 if trace else 1)),
+        ]
+        if joint.is_cramped(self.instance):
+            search = joint.search_jointly(self.instance, self.standing.objective)
+            stage = Stage(joint.METHOD, search, _flat(1000))
+            entrants.append(Entrant(iter([stage]), _HEAD_START * (20 if trace else 0.25)))
+        return entrants
+
+    def quick(self) -> list[Entrant]:
+        """The entrants of a race for any plan, and then for better ones."""
+        return [Entrant(self._quick_then_exact()), Entrant(self._deadlock_stages(), 5 * _HEAD_START)]
+
+    @property
+    def _bound(self) -> int:
+        assert self.standing.bound is not None
+        return self.standing.bound
+
+    def _quick_then_exact(self) -> Iterator[Stage]:
+        yield from self._quick_stages(lambda: 1.0)
+        if self.standing.plan is None:
+            yield from self._exact_stages(trace=False)
+
+    def _exact_stages(self, trace: bool) -> Iterator[Stage]:
+        board, objective, is_labelled = self.board, self.standing.objective, self.instance.is_labelled
+        distances = [min(row) for costs in self.tables for row in costs]
+        fits = max(distances) < longest_horizon(board)
+        step = _flat(40 + sum(distances) / len(distances) * (3 + board.size / 10_000))
+        atlas, few = Atlas(board), len(distances) <= FEW_AGENTS
+        if fits and trace and (is_labelled or objective == "flowtime"):
+            search = tree.ConflictTree(atlas, objective, trace=True).search(
+                self.tables, patience=SPLITS_TO_TRACE
+            )
+            yield Stage(tree.METHOD, search, step)
+        if not fits or (is_mostly_corridors(board) and self.instance.grid.free_cells > 50):
+            yield Stage("the test for Δ = 0", self._at_the_bound(), _flat(500))
+        if not fits:
+            return
+        if objective == "makespan" and is_labelled:
+            yield Stage(makespan.METHOD, makespan.least_makespan(atlas, distances, self._bound), step)
+        elif objective == "makespan":
+            alone = len(board.teams) == 1 and not board.no_following
+            method = team_makespan.FLOW_METHOD if alone else team_makespan.METHOD
+            yield Stage(
+                method, team_makespan.least_team_makespan(board, self._bound), _flat(15 + board.size / 1500)
+            )
+        elif not is_labelled:
+            yield Stage(
+                f"{tree.METHOD} with assignment",
+                tree.ConflictTree(atlas, objective).search(self.tables),
+                step,
+            )
+        else:
+            if few and not trace:
+                search = tree.ConflictTree(atlas, objective).search(self.tables, patience=SPLITS_FOR_FEW)
+                yield Stage(tree.METHOD, search, step)
+            yield Stage(cores.METHOD, cores.least_flowtime(atlas, distances), step)
+
+    def _at_the_bound(self) -> Search[Outcome]:
+        """Ask `decide`, which is much quicker than any conflict tree on a map of long corridors."""
+        instance, bound = self.instance, self.standing.lower_bound
+        assert bound is not None
+        whole = (
+            decide_labelled(instance) if instance.is_labelled else decide_by_labelling(instance, self.tables)
+        )
+        decision = yield from _without_bounds(whole)
+        if decision.plan is not None:
+            yield Found(decision.plan)
+        if decision.answer != "no":
+            return None
+        if self.standing.objective == "makespan":
+            # An agent whose distance is the makespan must walk a shortest path.
+            total = yield from bound_from(instance, self.tables, "flowtime")
+            if total != bound * len(instance.agents):
+                if not instance.is_labelled:
+                    return None
+                tight = [
+                    a for a, costs in zip(instance.agents, self.tables, strict=True) if costs[0][0] == bound
+                ]
+                decision = yield from _without_bounds(
+                    decide_labelled(Instance(instance.grid, tight, instance.rules))
+                )
+        if decision.answer == "no":
+            yield Progress("resolving conflicts", best_bound=bound + 1)
+        return None
+
+    def _deadlock_stages(self) -> Iterator[Stage]:
+        yield Stage(deadlock.METHOD, self._while_no_plan(deadlock.find_deadlock(self.instance)), _flat(2000))
+
+    def _while_no_plan(self, search: Search[Outcome]) -> Search[Outcome]:
+        try:
+            while self.standing.plan is None:
+                yield next(search)
+        except StopIteration as end:
+            return cast(Outcome, end.value)
+        return None
+
+    def _share_of_improving(self) -> float:
+        """While the proof looks within reach, most of the time goes to it."""
+        cost = self.standing.cost
+        hopeless = cost is None or cost - self._bound > 3 * len(self.instance.agents)
+        return 1.0 if hopeless or self.standing.objective == "makespan" else 0.05
+
+    def _quick_stages(self, share: Callable[[], float]) -> Iterator[Stage]:
+        # LaCAM reports once or twice for each agent while it prepares, and then far more rarely.
+        preparing = repeat(
+            100 + min(self.instance.grid.free_cells / 4, 5000), 3 * len(self.instance.agents) + 20
+        )
+        charges = chain(preparing, repeat(15_000))
+        yield Stage("LaCAM", self._while_no_plan(self._first_plan()), charges.__next__)
+        if self.standing.plan is not None:
+            yield Stage(
+                "LaCAM and large-neighbourhood search", self._better_plans(), lambda: 10_000 / share()
+            )
+
+    def _first_plan(self) -> Search[Outcome]:
+        instance, lower_bound = self.instance, self.standing.lower_bound
+        if not instance.is_labelled:
+            within = lower_bound if self.standing.objective == "makespan" else None
+            instance = yield from labelled(
+                instance, self.tables, within=NEVER - 1 if within is None else within
+            )
+        try:
+            plan = yield from _without_bounds(fast.first_plan(instance))
+        except fast.GaveUp:
+            return None
+        if plan is not None:
+            yield Found(plan)
+        elif self.instance.is_labelled:
+            return Reason("No sequence of moves brings the agents to their goals together.")
+        return None
+
+    def _better_plans(self) -> Search[Outcome]:
+        assert self.standing.plan is not None
+        for event in fast.improve(
+            self.instance, self.standing.plan, self.standing.objective, bound=self._bound
+        ):
+            yield Found(event.plan) if isinstance(event, fast.Better) else Progress("improving the plan")
+        return None
+
+
+def _without_bounds(search: Search[T]) -> Search[T]:
+    """A search on another question, whose bounds do not hold for ours."""
+    while True:
+        try:
+            event = next(search)
+        except StopIteration as end:
+            return cast(T, end.value)
+        yield Progress(event.phase) if isinstance(event, Progress) else event
