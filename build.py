@@ -1,0 +1,76 @@
+"""Build, serve, test and measure MAPF Lab. Each command installs what it needs, from pinned versions."""
+
+import argparse
+import sys
+
+from web.tooling import environment as env
+from web.tooling.serve import serve
+
+PYTHON_CODE = ["build.py", "pysrc", "tests", "web"]
+
+
+def build(public_url: str = "") -> None:
+    """Write the site to dist/, and the whole app as one file to dist/mapflab.html."""
+    env.install_python("web/requirements.txt")
+    env.install_node()
+    env.python("-m", "web.tooling.site", "--public-url", public_url)
+
+
+def test() -> None:
+    """Lint all code, type-check the source, then run the Python tests and the browser tests."""
+    env.install_python("requirements-dev.txt")
+    env.install_node()
+    env.python("-m", "ruff", "check", *PYTHON_CODE)
+    env.python("-m", "ruff", "format", "--check", *PYTHON_CODE)
+    env.node_tool("biome", "ci", "--error-on-warnings")
+    env.python("-m", "mypy")
+    for project in ("web", "web/src/offline/worker", "web/tooling"):
+        env.node_tool("tsc", "--project", project)
+    env.python("-m", "pytest", "-q", "--numprocesses", "auto")
+    build()
+    env.install_browsers()
+    env.node_tool("playwright", "test", "--config", "tests/e2e")
+
+
+def bench(arguments: list[str]) -> None:
+    """Run the benchmarks; those of the page need the built site and a browser."""
+    env.install_python("requirements-dev.txt")
+    env.install_python("tests/benchmarks/requirements.txt")
+    build()
+    env.install_browsers()
+    env.python("-m", "tests.benchmarks", *arguments)
+
+
+def parser() -> argparse.ArgumentParser:
+    """The command line."""
+    options = argparse.ArgumentParser(
+        description=__doc__, epilog="`bench --help` lists the benchmarks and their options."
+    )
+    options.add_argument("command", nargs="?", default="build", choices=["build", "serve", "test", "bench"])
+    options.add_argument(
+        "--public-url", default="", metavar="URL", help="where the site is hosted; share links point there"
+    )
+    options.add_argument("--port", type=int, default=8000, help="serve: the first port to try")
+    options.add_argument("--network", action="store_true", help="serve: listen on the room's network too")
+    options.add_argument("--no-open", action="store_true", help="serve: do not open a browser")
+    options.add_argument("--no-build", action="store_true", help="serve: use dist/ as it is")
+    return options
+
+
+def main(arguments: list[str]) -> None:
+    """Run one command."""
+    if arguments[:1] == ["bench"]:
+        bench(arguments[1:])
+        return
+    options = parser().parse_args(arguments)
+    if options.command == "test":
+        test()
+        return
+    if options.command == "build" or not options.no_build:
+        build(options.public_url)
+    if options.command == "serve":
+        serve(env.DIST, options.port, network=options.network, open_browser=not options.no_open)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

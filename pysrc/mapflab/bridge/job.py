@@ -1,0 +1,124 @@
+"""One request from the page, run a slice at a time so that the worker can report and cancel."""
+
+import json
+import time
+import warnings
+from collections.abc import Generator, Sequence
+from importlib import import_module
+from typing import Any
+
+from mapflab.model.errors import InputError, InputWarning
+from mapflab.solvers.search import Needs, Progress, Search, Stop
+
+# Each job's module and function. Modules load on first use, to keep start-up short.
+_HANDLERS = {
+    "reduce": ("construction", "describe"),
+    "sizes": ("construction", "sizes"),
+    "assign": ("motion", "assign"),
+    "check": ("motion", "check_plan"),
+    "heat": ("motion", "heat"),
+    "answer": ("answers", "answer"),
+    "bounds": ("answers", "bounds"),
+    "delays": ("answers", "delays"),
+    "steps": ("frames", "steps"),
+    "pushes": ("frames", "pushes"),
+    "open": ("opening", "open_files"),
+    "surprise": ("opening", "surprise"),
+    "unfold": ("opening", "unfold"),
+    "link": ("sharing", "link"),
+    "write": ("sharing", "write"),
+    "snippet": ("sharing", "snippet"),
+}
+_OPTIONAL = ("numpy", "yaml")
+
+
+class Job:
+    """A handler takes the request, and returns its reply or a search for it."""
+
+    def __init__(self, name: str, request: str, files: Sequence[bytes] = ()) -> None:
+        self.progress: dict[str, Any] | None = None
+        #: An optional module that the caller should install before the next `advance`.
+        self.needs: str | None = None
+        self._name = name
+        self._request = {**json.loads(request), "files": files}
+        self._deadline = time.perf_counter() + self._request.get("timeLimit", float("inf"))
+        self._search: Search[Any] | None = None
+        self._cancelled = self._stopped = False
+        self._warnings: dict[str, None] = {}
+        self._missing: dict[str, str] = {}
+
+    def cancel(self) -> None:
+        """End at the next `advance`, with the best reply so far."""
+        self._cancelled = True
+
+    def allow(self, seconds: float) -> None:
+        """Leave out of the time limit some time that went on installing."""
+        self._deadline += seconds
+
+    def could_not_install(self, why: str) -> None:
+        """Carry on without the module that is needed."""
+        self._missing[self.needs or ""] = why
+
+    def advance(self, seconds: float) -> str | None:
+        """Work for about this long. Returns the reply as JSON text, once there is one."""
+        self.needs = None
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", InputWarning)
+            reply = self._outcome(time.perf_counter() + seconds)
+        self._warnings |= {str(each.message): None for each in caught if each.category is InputWarning}
+        return None if reply is None else json.dumps({**reply, "warnings": list(self._warnings)})
+
+    def _outcome(self, until: float) -> dict[str, Any] | None:
+        try:
+            self._work(until)
+        except StopIteration as end:
+            return {"value": end.value}
+        except Stop:
+            return {"cancelled": True}
+        except InputError as error:
+            return _refusal(str(error), error.line, error.column)
+        except MemoryError:
+            return _refusal("This needs more memory than the browser gives. The mapflab command has more.")
+        except Exception as error:
+            missing = error.name if isinstance(error, ModuleNotFoundError) else None
+            if missing not in _OPTIONAL:
+                return _refusal(f"MAPF Lab has a fault of its own here: {type(error).__name__}: {error}")
+            if missing in self._missing:
+                return _refusal(f"This needs {missing}, which could not be loaded: {self._missing[missing]}")
+            self.needs, self._search = missing, None
+        return None
+
+    def _work(self, until: float) -> None:
+        if self._search is None:
+            if self._cancelled:
+                raise Stop
+            self._search = self._run()
+            event = next(self._search)
+        else:
+            event = self._resume(self._search)
+        while True:
+            if isinstance(event, Progress):
+                counts = {"phase": event.phase, "done": event.done, "total": event.total}
+                bounds = {"bestBound": event.best_bound, "cost": event.cost}
+                known = {name: value for name, value in bounds.items() if value is not None}
+                self.progress = (self.progress or {}) | counts | known
+            elif isinstance(event, Needs) and event.module not in self._missing:
+                self.needs = event.module
+            if self.needs or time.perf_counter() >= until:
+                return
+            event = self._resume(self._search)
+
+    def _resume(self, search: Search[Any]) -> Any:
+        if not self._stopped and (self._cancelled or time.perf_counter() >= self._deadline):
+            self._stopped = True
+            return search.throw(Stop())
+        return next(search)
+
+    def _run(self) -> Search[Any]:
+        module, function = _HANDLERS[self._name]
+        reply = getattr(import_module(f"mapflab.bridge.{module}"), function)(self._request)
+        return (yield from reply) if isinstance(reply, Generator) else reply
+
+
+def _refusal(text: str, line: int | None = None, column: int | None = None) -> dict[str, Any]:
+    return {"error": {"text": text, "line": line, "column": column}}

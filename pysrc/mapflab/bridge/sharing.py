@@ -1,0 +1,91 @@
+"""The page's work as a link, as files, and as lines of Python."""
+
+from dataclasses import replace
+
+from mapflab.bridge.problems import Data, instance_in, reduction_in
+from mapflab.bridge.works import document_of, plan_of
+from mapflab.formats import Document, write_document
+from mapflab.formats.link import write_link
+from mapflab.formats.text import warn
+from mapflab.model.instance import Instance, Rules
+
+_PLAN_FORMATS = ("plan", "lacam", "paths")
+_MOST_CELLS_SPELT_OUT = 40 * 40
+_LONGEST_CODE = 20_000
+
+
+def link(request: Data) -> str:
+    """The part of a link from the `#` on. A step of a lecturer's own lesson carries the lesson."""
+    document = document_of(request["work"], request["view"])
+    if request["lesson"] is not None:
+        document = replace(document, page={"lesson": request["lesson"], "step": request["step"]})
+    return write_link(document)
+
+
+def write(request: Data) -> list[Data]:
+    """The files of one format."""
+    document = document_of(request["work"])
+    if request["format"] in _PLAN_FORMATS:
+        document = replace(document, plan=plan_of(request["work"]))
+    written = write_document(document, request["format"], request["stem"])
+    for loss in written.warnings:
+        warn(loss)
+    return [{"name": name, "text": text} for name, text in written.files.items()]
+
+
+def snippet(request: Data) -> str:
+    """A script that gives what is on stage. All the user's text goes through `repr`."""
+    work, question = request["work"], request["question"]
+    lines = ["import mapflab", "", *_making(work)]
+    if work["plan"] is not None:
+        plan = repr(work["plan"])
+        source = (
+            plan if len(plan) < _LONGEST_CODE else 'mapflab.load_plan("plan.json", instance)  # from Export'
+        )
+        lines += [f"plan = {source}", "print(mapflab.check(instance, plan))"]
+    if question == "decide":
+        lines += [
+            "decision = mapflab.decide(instance)",
+            "print(decision.answer, decision.plan or decision.reason)",
+        ]
+    else:
+        options = ", fast=True, time_limit=10" * request["fast"]
+        lines += [
+            f"solution = mapflab.solve(instance, {question!r}{options})",
+            "print(solution.status, solution.cost)",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _making(work: Data) -> list[str]:
+    if reduction := reduction_in(work):
+        options = {
+            "layout": reduction.layout,
+            "objective": work["objective"],
+            "teams": work["teams"],
+            "order": work["order"],
+        }
+        settings = [f"    {name}={value!r}," for name, value in options.items() if value]
+        text = work["text"] + "\n"  # With a line end, no formula is taken for the name of a file.
+        return ["instance = mapflab.reduce(", f"    {text!r},", *settings, ").instance"]
+    instance = instance_in(work)
+    if instance.grid.width * instance.grid.height <= _MOST_CELLS_SPELT_OUT:
+        return _spelt_out(instance)
+    if instance.grid.free_cells < 10**6 and len(packed := write_link(Document(instance))) < _LONGEST_CODE:
+        return [f"instance = mapflab.load({packed!r})"]
+    return ['instance = mapflab.load("instance.json")  # from Export']
+
+
+def _spelt_out(instance: Instance) -> list[str]:
+    agents = [(a.start, a.goal) if a.team is None else (a.start, a.goal, a.team) for a in instance.agents]
+    rules = instance.rules
+    return [
+        "grid = mapflab.Grid([",
+        *(f"    {row!r}," for row in instance.grid.rows),
+        "])",
+        "agents = [",
+        *(f"    mapflab.Agent{agent!r}," for agent in agents),
+        "]",
+        "instance = mapflab.Instance(grid, agents"
+        + (")" if rules == Rules() else f", mapflab.Rules({rules.moves!r}, {list(rules.forbid)!r}))"),
+    ]

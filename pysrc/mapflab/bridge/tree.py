@@ -1,0 +1,54 @@
+"""The first steps of a conflict tree, for the page to step through."""
+
+from mapflab.bridge.motion import motion_of
+from mapflab.bridge.problems import Data
+from mapflab.model.instance import Instance
+from mapflab.solvers.search import Event
+from mapflab.solvers.tree_events import NodeClosed, NodeMade, NodeSplit
+
+_MOST_NODES = 21
+
+
+class Tree:
+    """Collects the events of the latest tree that a search begins."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.is_cut = False
+        self._instance = instance
+        self._events: list[NodeMade | NodeSplit | NodeClosed] = []
+
+    def add(self, event: Event) -> None:
+        """Keep an event of the tree, unless there are too many to read."""
+        if isinstance(event, NodeMade) and event.parent is None:
+            self._events, self.is_cut = [], False
+        if isinstance(event, NodeMade | NodeSplit | NodeClosed):
+            self.is_cut |= event.node >= _MOST_NODES or len(self._events) >= 4 * _MOST_NODES
+            if not self.is_cut:
+                self._events.append(event)
+
+    def steps(self) -> list[Data]:
+        """Each event with its node's paths at that point."""
+        nodes: dict[int, Data] = {}
+        steps = []
+        for event in self._events:
+            if isinstance(event, NodeMade):
+                nodes[event.node] = {"node": event.node, "parent": event.parent, "cost": event.cost}
+                kind, text = "made", _introduce(event)
+            else:
+                kind, text = event.outcome if isinstance(event, NodeClosed) else "split", event.text
+            if event.node not in nodes:
+                continue
+            if not isinstance(event, NodeSplit):
+                nodes[event.node]["motion"] = motion_of(self._instance, event.plan)
+            steps.append(nodes[event.node] | {"event": kind, "text": text})
+        return steps
+
+
+def _introduce(node: NodeMade) -> str:
+    origin = (
+        "The root has no constraints"
+        if node.parent is None
+        else f"A child adds: {node.constraint.rstrip('.')}"
+    )
+    pairs = "no pair of agents collides" if not node.conflicts else f"pairs that collide: {node.conflicts}"
+    return f"{origin}. Its paths cost {node.cost}; {pairs}."

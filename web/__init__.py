@@ -1,0 +1,1 @@
+"""The site: its Python worker and the steps that build it."""

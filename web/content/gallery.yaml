@@ -1,0 +1,121 @@
+# The examples of each view, as docs/lessons.md describes them. The page opens on the first.
+- title: Five clauses, satisfiable
+  note: >-
+    Press play: green agents go down the channels of true variables, and red ones up the channels of false
+    ones. Then flip b and play again.
+  formula: |
+    (a ∨ b ∨ e) ∧ (b ∨ c ∨ d) ∧
+    (¬a ∨ ¬b) ∧ (¬b ∨ ¬c ∨ ¬e) ∧ (¬c ∨ ¬d)
+  true_variables: [a, c]
+
+- title: A triangle, unsatisfiable
+  note: Of each pair, one must be true and one false. Whichever you flip, some agent is left without a channel.
+  formula: |
+    (a ∨ b) ∧ (b ∨ c) ∧ (a ∨ c) ∧
+    (¬a ∨ ¬b) ∧ (¬b ∨ ¬c) ∧ (¬a ∨ ¬c)
+  true_variables: [a, c]
+
+- title: Deep nesting, in the paper's layout
+  note: Watch an agent climb from clause to clause by the cyan backwards paths. Compare the sizes of the layouts.
+  formula: |
+    (a ∨ f) ∧ (b ∨ e) ∧ (c ∨ d) ∧
+    (¬a ∨ ¬f) ∧ (¬b ∨ ¬e) ∧ (¬c ∨ ¬d)
+  layout: paper
+  true_variables: [a, c, e]
+
+- title: Two teams, makespan
+  note: Any agent may take any target of its colour, and all arrive in the same step.
+  formula: (rain ∨ sun) ∧ (sun ∨ wind) ∧ (¬rain ∨ ¬sun ∨ ¬wind)
+  objective: makespan
+  teams: true
+  true_variables: [sun]
+
+- title: Any formula, with crossings
+  note: >-
+    These clauses mix signs. Each square agent picks a variable's lane, and each clause's agent must pass along
+    a lane that is left empty.
+  formula: (a ∨ ¬b) ∧ (b ∨ ¬c) ∧ (¬a ∨ c)
+  true_variables: [a, b, c]
+
+- title: Six agents, down and right
+  note: Step forward. Each path hugs the one before it, which leaves the most room for those still to come.
+  view: two
+  moves: DR
+  grid: |
+    ...@..@@@..
+    .......@.@.
+    ..........@
+    ...........
+    ...........
+    ..@.....@..
+    ....@......
+    @........@.
+  agents: &six [[4, 0, 10, 4], [3, 1, 10, 5], [1, 3, 5, 4], [0, 4, 4, 7], [1, 0, 10, 7], [0, 1, 7, 5]]
+
+- title: One more wall, and no
+  note: The wall at (4, 4) leaves agent 2 only a cell that agent 1 cannot give up. Erase it, and the answer turns.
+  view: two
+  moves: DR
+  grid: |
+    ...@..@@@..
+    .......@.@.
+    ..........@
+    ...........
+    ....@......
+    ..@.....@..
+    ....@......
+    @........@.
+  agents: *six
+
+- title: A rectangle, and no
+  note: The two start on one diagonal and must cross. Wherever they do, they get there in the same step.
+  view: two
+  moves: DR
+  grid: |
+    ........
+    ........
+    ........
+    ........
+    ........
+    ........
+  agents: [[2, 0, 5, 5], [0, 2, 7, 3]]
+
+- title: Two rooms
+  note: Five agents share two doors and nobody waits. Wall up the lower door, and press Solve.
+  grid: |
+    .....@......
+    .....@......
+    ............
+    .....@......
+    .....@..@@..
+    ............
+    .....@......
+  agents: [[0, 0, 11, 3], [11, 1, 1, 5], [1, 6, 10, 0], [10, 6, 0, 2], [3, 3, 7, 6]]
+
+- title: A corridor with a bay
+  note: One agent must step aside for the others. The panel shows each one's delay, and the search's tree.
+  question: flowtime
+  grid: |
+    @@@@.@@@
+    ........
+    @.@@@@@@
+  agents: [[0, 1, 7, 1], [7, 1, 0, 1], [1, 2, 6, 1]]
+
+- title: Two teams at a crossroads
+  note: A target of the right colour will do. See how the teams sort out who goes where.
+  question: makespan
+  grid: |
+    @@@...@@@
+    @@@...@@@
+    ...@.@...
+    .........
+    ...@.@...
+    @@@...@@@
+    @@@...@@@
+  agents:
+    - [0, 2, 8, 2, green]
+    - [0, 3, 8, 3, green]
+    - [0, 4, 8, 4, green]
+    - [3, 0, 3, 6, red]
+    - [4, 0, 4, 6, red]
+    - [5, 0, 5, 6, red]

@@ -1,0 +1,71 @@
+lesson: From a formula to a grid
+summary: Theorem 1's construction, gadget by gadget.
+steps:
+  - title: A formula drawn flat
+    text: |
+      A formula is **monotone** if each clause has only positive literals or only negative ones. It is **planar**
+      if it can be drawn as here: variables in a row, positive clauses above, negative ones below, and no lines
+      crossing. Deciding whether such a formula can be satisfied is NP-hard.
+
+      The grid is the same drawing, made of corridors. Point at a clause in either one.
+    example: &five
+      formula: |
+        (a ∨ b ∨ e) ∧ (b ∨ c ∨ d) ∧
+        (¬a ∨ ¬b) ∧ (¬b ∨ ¬c ∨ ¬e) ∧ (¬c ∨ ¬d)
+    ask: Flip the variables, below, until every clause has a solid leg.
+    until: {satisfied: true}
+    explanation: The formula is satisfied, and the plan on the grid has no conflict.
+    solution: {true_variables: [a, c]}
+
+  - title: A variable is a channel
+    text: |
+      Each variable becomes a long yellow corridor, one cell wide. Green agents cross it downwards, and red ones
+      upwards. It is so long that nobody can leave it before everybody has entered theirs.
+
+      So if nobody waits, a channel is used in one direction only. **Down means true, and up means false.**
+    example:
+      formula: (a) ∧ (¬a)
+      true_variables: [a]
+    ask: Here both agents need the same channel. Press play, and again after they meet.
+    until: {finished: true}
+    explanation: No value of *a* satisfies both clauses, and no plan gets the two past each other.
+
+  - title: A clause is an agent with a choice
+    text: |
+      Each clause becomes a corridor, with a leg to each of its variables, and one agent that starts in its
+      corner. The agent's target is on the far side, to the right.
+
+      Whichever leg it takes, its path is equally long. Choosing a leg is choosing the literal that makes the
+      clause true.
+    example:
+      formula: (a ∨ b ∨ c) ∧ (¬a)
+      true_variables: [a]
+    ask: Agent 0 meets agent 1 in the channel of *a*. Flip variables to send it another way.
+    until: {satisfied: true}
+    explanation: Its path moved to another leg, and is no longer than before.
+    solution: {true_variables: [c]}
+
+  - title: Backwards paths and the opening
+    text: |
+      After its channel, an agent climbs through the clauses of the other side. From the corner of each, a cyan
+      **backwards path** leads on to the clause around it. For that side's own agents it would be a detour.
+
+      The last one ends at the **opening**, behind which the targets lie. The first agent through goes furthest,
+      so nobody is blocked.
+    example:
+      formula: (b ∨ c) ∧ (a ∨ d) ∧ (¬b ∨ ¬c)
+      true_variables: [a, c]
+    ask: Play to the end, and watch the red agent climb through both green clauses.
+    until: {finished: true}
+    explanation: It only ever moved up or right. Three directions are all that the construction needs.
+
+  - title: Reading the answer back
+    text: |
+      *Decide* sees only the grid and the agents. If it finds a plan in which nobody loses a step, the direction
+      of each channel gives its variable a value. Every clause's agent went through some channel, so every clause
+      is true.
+    example: *five
+    ask: Press *Decide*, and watch the variables below.
+    until: {answer: "yes"}
+    explanation: A path finder has just solved a satisfiability problem.
+    solution: {}

@@ -1,0 +1,43 @@
+lesson: Why the reduction is right
+summary: Play against the channels, and see why agents of one side never collide.
+steps:
+  - title: Play against the channels
+    text: |
+      A plan that meets the lower bound gives each channel one direction. So there are only eight ways to try
+      here, one for each choice of values.
+
+      Of three channels, two run the same way. One clause needs one of just those two to run the other way.
+    example:
+      formula: |
+        (a ∨ b) ∧ (b ∨ c) ∧ (a ∨ c) ∧
+        (¬a ∨ ¬b) ∧ (¬b ∨ ¬c) ∧ (¬a ∨ ¬c)
+      true_variables: [a, c]
+    ask: Flip and play until you are convinced. Then press *Decide*.
+    until: {answer: "no"}
+    explanation: The formula is unsatisfiable, so Δ is not 0. The dashed rings mark where shortest paths meet.
+    solution: {}
+
+  - title: Every clause matters
+    text: |
+      The other direction of the proof: given satisfying values, each agent takes the channel of a true literal.
+      Green and red agents then use different channels. By the time that one comes out on the far side, all the
+      agents of that side have gone into theirs.
+    ask: Delete any one clause from the formula, and find values that run clean.
+    until: {satisfied: true, agents: 5}
+    explanation: Five of the six agents can always be served.
+    solution:
+      formula: (a ∨ b) ∧ (b ∨ c) ∧ (a ∨ c) ∧ (¬a ∨ ¬b) ∧ (¬b ∨ ¬c)
+
+  - title: One side never collides
+    text: |
+      What about agents of the same colour? They all pass the same opening, and each starts at a **different
+      distance** from it: the clauses' heights are chosen to make it so.
+
+      Every step takes every one of them one closer, so the distances stay different. But two agents on one cell
+      would be equally far away.
+    example:
+      formula: (a ∨ b) ∧ (b ∨ c) ∧ (a ∨ c ∨ d) ∧ (b)
+      true_variables: [a, b, c]
+    ask: Make *b* and *d* the only true variables, so that three agents share a channel. Play to the end.
+    until: {valid: true, changed: true, finished: true}
+    explanation: They fall into line by themselves. The gaps are at least 2, so nobody even follows.

@@ -1,0 +1,45 @@
+lesson: Two colours, and makespan
+summary: The same grid shows that both stay hard.
+steps:
+  - title: Teams share their targets
+    text: |
+      In **coloured** MAPF, the agents of a team are interchangeable: any of them may end on any of the team's
+      targets. That can only make a plan cheaper, and with a single team the best makespan is easy to find, as a
+      flow.
+    example:
+      grid: |
+        .......
+      agents: [[0, 0, 5, 0, green], [6, 0, 1, 0, red]]
+    ask: These two can never pass. Click agent 1, and change its team to green.
+    until: {answer: "yes"}
+    explanation: They trade targets, and take one step each.
+    solution: {agents: [[0, 0, 5, 0, green], [6, 0, 1, 0, green]]}
+
+  - title: Two teams are enough to be hard
+    text: |
+      In the construction, let the positive agents be one team and the negative agents the other. All of a team's
+      targets lie behind one opening, so trading them changes nothing before that point.
+
+      Green must still go down and red up, through the same channels.
+    example:
+      formula: |
+        (a ∨ b) ∧ (b ∨ c) ∧ (a ∨ c) ∧
+        (¬a ∨ ¬b) ∧ (¬b ∨ ¬c) ∧ (¬a ∨ ¬c)
+      true_variables: [b]
+    ask: Tick *Two teams*, below, and press *Decide*.
+    until: {teams: true, answer: "no"}
+    explanation: The formula is unsatisfiable, and teams do not rescue it.
+    solution: {teams: true}
+
+  - title: Makespan
+    text: |
+      Makespan forgives a delay to any agent but the slowest. So take away the slack: move each target to the
+      right until all shortest paths are equally long.
+
+      Now one lost step, by anyone, raises the makespan.
+    example:
+      formula: (a ∨ b) ∧ (b ∨ c) ∧ (¬a ∨ ¬b ∨ ¬c) ∧ (¬b)
+      true_variables: [a, c]
+    ask: Switch the objective to *Makespan*, and play to the end.
+    until: {objective: makespan, finished: true}
+    explanation: All arrive together. The bound on makespan is met exactly when the formula is satisfiable.

@@ -1,0 +1,113 @@
+lesson: The frontier
+summary: What is easy, what is hard, and what nobody knows.
+steps:
+  - title: A map of the variants
+    text: |
+      The table shows what is settled in Geft's *Fine-Grained Complexity Analysis of Multi-Agent Path Finding on
+      2D Grids* (SoCS 2023), for grids with walls.
+
+      **Hard** means NP-hard, and **easy** polynomial time. **Open** is what that paper names as open. On entries
+      marked **not addressed** it gives no result.
+    example: &two
+      title: Two directions
+      view: two
+      mode: motion
+      moves: DR
+      grid: |
+        @....
+        ..@..
+        .....
+        .....
+      agents: [[1, 0, 4, 2], [0, 1, 3, 3]]
+    table:
+      - [Directions and agents, "Is Δ = 0?", Best flowtime, Best makespan]
+      - - Two directions, labelled
+        - {text: "**Easy** Theorem 2", example: *two}
+        - text: "**Open** Geft's conclusion"
+          example: {moves: DR, question: flowtime, grid: &open "@.... ..... ..... ..... .....", agents: &cross [[1, 0, 3, 4], [0, 1, 4, 3]]}
+        - text: "**Not addressed** Theorem 2 is for flowtime"
+          example: {moves: DR, question: makespan, grid: *open, agents: *cross}
+      - - Two directions, two teams
+        - text: "**Not addressed** Theorem 2 needs labels"
+          example: {moves: DR, grid: *open, agents: &teams [[1, 0, 3, 4, green], [2, 0, 4, 4, green], [0, 1, 4, 3, red], [0, 2, 4, 2, red]]}
+        - text: "**Not addressed** Theorem 1 needs three directions"
+          example: {moves: DR, question: flowtime, grid: *open, agents: *teams}
+        - text: "**Not addressed** Theorem 1 needs three directions"
+          example: {moves: DR, question: makespan, grid: *open, agents: *teams}
+      - - Three or four, labelled
+        - text: "**Hard** Theorem 1 (ii)"
+          example: {formula: &formula (a ∨ b) ∧ (b ∨ c) ∧ (¬a ∨ ¬b ∨ ¬c), true_variables: [b]}
+        - text: "**Hard** Theorem 1"
+          example: {formula: *formula, true_variables: [b]}
+        - text: "**Hard** Theorem 1"
+          example: {formula: *formula, true_variables: [b], objective: makespan}
+      - - Three or four, two teams
+        - text: "**Hard** Proof of Theorem 1 (i)"
+          example: {formula: *formula, true_variables: [b], teams: true}
+        - text: "**Hard** Theorem 1 (i)"
+          example: {formula: *formula, true_variables: [b], teams: true}
+        - text: "**Hard** Theorem 1 (i)"
+          example: {formula: *formula, true_variables: [b], teams: true, objective: makespan}
+      - - Any directions, one team
+        - text: "**Not addressed** The flow is for makespan"
+          example: {grid: &door "..@.. ..... ..@..", agents: &one [[0, 0, 4, 0, green], [0, 2, 4, 2, green], [0, 1, 4, 1, green]]}
+        - text: "**Not addressed** The flow is for makespan"
+          example: {question: flowtime, grid: *door, agents: *one}
+        - text: "**Easy** Network flow: Yu and LaValle 2012"
+          example: {question: makespan, grid: *door, agents: *one}
+    ask: Click any entry for an instance. Find the easy one that has teams.
+    until: {status: optimal, objective: makespan, teams: true, moves: UDLR}
+    explanation: One team is easy and two are hard, just as two directions are easy and three are hard.
+    solution: {view: sandbox, moves: UDLR, question: makespan, grid: *door, agents: *one}
+
+  - title: The proofs that this one replaces
+    text: |
+      Three earlier proofs cover planar graphs or grids, each with a gap. The table follows what Geft reports of
+      them, for a formula of n variables and m clauses.
+
+      This construction covers all their cases at once, with a single kind of agent.
+    example: {formula: *formula, true_variables: [b]}
+    table:
+      - [Proof, Where, Agents, Notes]
+      - [Yu 2016, Planar graphs, O(m²), "Covers Δ = 0 and two teams, but not grids"]
+      - [Banfi et al. 2017, "Grids, four directions", O(nm² + n²m), Agents may take detours even when the answer is yes]
+      - [Demaine et al. 2019, "Grids, four directions", O(nm), "Makespan only, with three teams"]
+      - ["**Geft 2023**", "Grids, three directions", m, "Covers Δ = 0, two teams and both objectives"]
+    ask: Add the clause (¬a ∨ ¬b) to the formula, and count the agents.
+    until: {agents: 4}
+    explanation: One more clause is one more agent.
+    solution: {formula: (a ∨ b) ∧ (b ∨ c) ∧ (¬a ∨ ¬b ∨ ¬c) ∧ (¬a ∨ ¬b)}
+
+  - title: Δ is no use as a parameter
+    text: |
+      In practice Δ is often small, so one might hope for an algorithm that takes f(Δ) times a polynomial, however
+      fast f grows.
+
+      But on every satisfiable formula's grid, Δ is 0. Such an algorithm would finish on those in polynomial time,
+      and running out of that time would mean "unsatisfiable". So there is none, unless P = NP.
+    example:
+      formula: |
+        (a ∨ b ∨ h) ∧ (b ∨ d ∨ g) ∧ (b ∨ c) ∧ (d ∨ e ∨ f) ∧ (e ∨ f) ∧
+        (¬a ∨ ¬e ∨ ¬h) ∧ (¬a ∨ ¬b) ∧ (¬b ∨ ¬d ∨ ¬e) ∧ (¬c ∨ ¬d) ∧ (¬e ∨ ¬f) ∧ (¬f ∨ ¬g ∨ ¬h)
+    ask: Press *Solve*, and read off Δ.
+    until: {delta: 0}
+    explanation: The smallest Δ there is, and a whole satisfiability problem hides in it.
+    solution: {}
+
+  - title: Counting distance is different
+    text: |
+      **Distance-optimal** MAPF counts moves, and waiting is free. Geft and Halperin (2022) showed that it stays
+      NP-hard with only down and right, and so does asking whether everyone can take a shortest path.
+
+      Free waiting adds choices: who goes first? When time is counted, Δ = 0 forbids all waiting, agents keep to
+      their diagonals, and Theorem 2 applies.
+    example:
+      exercise: true
+      moves: DR
+      grid: *open
+      agents: *cross
+      plan: [DDDDRR, RRRRDD]
+    ask: Get both agents home in 12 moves, with as much waiting as you like.
+    until: {valid: true}
+    explanation: The distance meets its lower bound of 12. The flowtime cannot.
+    solution: {plan: [WDDDDRR, RRRRDD]}

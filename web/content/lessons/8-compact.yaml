@@ -1,0 +1,52 @@
+lesson: "Beyond the paper: a compact layout"
+summary: The same reduction in O(m²) cells, where the paper needs a cubic number.
+steps:
+  - title: Why the paper's grid is tall
+    text: |
+      Agents of one side must start at different distances from their opening. The paper makes sure of it by
+      raising each level of nesting by the grid's whole width. With m clauses, heights and channels grow to O(m²),
+      and the grid to O(m³ + nm²) cells. Its author conjectures that fewer will do.
+
+      The folds are hiding most of it: untick *Fold long stretches* under *Show*.
+    example: &nested
+      formula: |
+        (a ∨ f) ∧ (b ∨ e) ∧ (c ∨ d) ∧
+        (¬a ∨ ¬f) ∧ (¬b ∨ ¬e) ∧ (¬c ∨ ¬d)
+      layout: paper
+      true_variables: [a, c, e]
+    ask: Note the number of free cells above the grid. Then switch the layout to *Compact*.
+    until: {layout: compact}
+    explanation: The gadgets are the same. Only their heights have changed.
+    solution: {layout: compact}
+
+  - title: Rise only as far as needed
+    text: |
+      An agent's distance depends on its clause's height minus its column. So place the clauses innermost first.
+      Put each 3 rows above the clauses inside it, and raise it further only while that difference is within 1 of
+      one already taken.
+
+      Each other clause can force at most 3 more rows on a whole chain of nested ones. Heights, width and channels
+      are then all O(m), and the grid has O(m²) cells.
+    example:
+      formula: (a ∨ b) ∧ (c ∨ d) ∧ (a ∨ d) ∧ (¬a ∨ ¬b ∨ ¬d) ∧ (¬b ∨ ¬c) ∧ (¬c ∨ ¬d)
+    ask: Check that it is still right. Press *Decide*.
+    until: {answer: "yes"}
+    explanation: The distances still differ, so the proof carries over unchanged.
+    solution: {}
+
+  - title: Cells against clauses
+    text: |
+      The plot is computed now, by the same code, for formulas nested as deeply as possible. Both axes are
+      logarithmic, so a slope is an exponent.
+
+      Doubling the clauses gives about 8 times the cells in the paper's layout, and 4 times in the compact one.
+    example: *nested
+    plot: sizes
+    ask: Double the formula to twelve clauses, nested six deep on each side, and compare the sizes.
+    until: {agents: 12}
+    explanation: Switch between the layouts to see the gap widen.
+    solution:
+      formula: |
+        (a ∨ l) ∧ (b ∨ k) ∧ (c ∨ j) ∧ (d ∨ i) ∧ (e ∨ h) ∧ (f ∨ g) ∧
+        (¬a ∨ ¬l) ∧ (¬b ∨ ¬k) ∧ (¬c ∨ ¬j) ∧ (¬d ∨ ¬i) ∧ (¬e ∨ ¬h) ∧ (¬f ∨ ¬g)
+      true_variables: [a, b, c, d, e, f]

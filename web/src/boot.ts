@@ -1,0 +1,32 @@
+// What the build wrote into the page.
+import type { Assets } from "./python/assets";
+import type { Construction, FormulaWork, Lesson, Motion, Work } from "./python/protocol";
+
+interface Boot {
+  publicUrl: string;
+  assets: Record<string, { url: string; size: number }> | null;
+  first: { work: FormulaWork; construction: Construction; motion: Motion };
+  limits: { fileBytes: number; cells: number; side: number };
+  gallery: Work[];
+  lessons: Lesson[];
+  lessonTemplate: string;
+}
+
+export const boot: Boot = JSON.parse(document.getElementById("boot")?.textContent ?? "");
+export const isSingleFile = boot.assets === null;
+
+function listAssets(): Assets {
+  const assets: Assets = {};
+  for (const [name, { url, size }] of Object.entries(boot.assets ?? {})) {
+    assets[name] = { url: new URL(url, location.href).href, size };
+  }
+  for (const script of document.querySelectorAll<HTMLElement>("script[data-asset]")) {
+    assets[script.dataset.asset ?? ""] = {
+      packed: script.textContent ?? "",
+      size: Number(script.dataset.size),
+    };
+  }
+  return assets;
+}
+
+export const assets = listAssets();

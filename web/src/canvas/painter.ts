@@ -1,0 +1,52 @@
+// The few marks that a picture is made of. The screen, SVG and TikZ each have a painter.
+
+export type Form = "circle" | "diamond" | "square" | "hexagon" | "triangle" | "octagon";
+export type Point = [x: number, y: number];
+export type Rect = [x: number, y: number, width: number, height: number];
+/** A centre and two radii. They differ where a fold squeezes the grid. */
+export type Spot = [x: number, y: number, rx: number, ry: number];
+
+export interface Style {
+  fill?: string;
+  stroke?: string;
+  width?: number;
+  alpha?: number;
+  dashed?: boolean;
+}
+
+export interface Painter {
+  rects(rects: Rect[], style: Style): void;
+  lines(lines: Point[][], style: Style): void;
+  shapes(form: Form, spots: Spot[], style: Style): void;
+  /** Centred on the point. */
+  text(text: string, at: Point, size: number, colour: string): void;
+  /** Only the screen has this short cut, for grids too large to draw run by run. */
+  bitmap?(image: CanvasImageSource, into: Rect, sideways: boolean): void;
+}
+
+function regular(corners: number, radius: number, turn: number): Point[] {
+  return Array.from({ length: corners }, (_, i) => {
+    const angle = (2 * Math.PI * (i + turn)) / corners;
+    return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  });
+}
+
+const OUTLINES: Record<Exclude<Form, "circle">, Point[]> = {
+  diamond: regular(4, 1.25, 0),
+  square: regular(4, 1.25, 0.5),
+  hexagon: regular(6, 1.1, 0),
+  triangle: regular(3, 1.35, 0).map(([x, y]) => [x, y + 0.15]),
+  octagon: regular(8, 1.08, 0.5),
+};
+
+export const outline = (form: Exclude<Form, "circle">, [x, y, rx, ry]: Spot): Point[] =>
+  OUTLINES[form].map(([dx, dy]) => [x + dx * rx, y + dy * ry]);
+
+export const rectOutline = ([x, y, w, h]: Rect): Point[] => [
+  [x, y],
+  [x + w, y],
+  [x + w, y + h],
+  [x, y + h],
+];
+
+export const FONT = "system-ui, -apple-system, 'Segoe UI', sans-serif";

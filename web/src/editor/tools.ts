@@ -1,0 +1,163 @@
+// What a press and a drag do with each tool. Mouse, touch and keyboard all come through here.
+import { computed, effect, signal } from "@preact/signals";
+import { positionAt } from "../canvas/tracks";
+import type { Cell, GridWork } from "../python/protocol";
+import { adjust, edit, gridWork, openings } from "../state/document";
+import { seek } from "../state/playback";
+import { agentTime, scene, tracks } from "../state/stage";
+import { preferred, selected, treeStep } from "../state/view";
+import * as edits from "./edits";
+
+export type Tool = "move" | "wall" | "erase" | "agent" | "path";
+
+export const TOOLS: { name: Tool; label: string; key: string; hint: string }[] = [
+  { name: "move", label: "Move", key: "v", hint: "Drag an agent or its target. Drag anywhere else to pan." },
+  { name: "wall", label: "Wall", key: "b", hint: "Drag to paint walls. Begin on a wall to clear walls." },
+  { name: "agent", label: "Agent", key: "a", hint: "Drag from a new agent's start to its target." },
+  { name: "erase", label: "Erase", key: "e", hint: "Drag over walls, agents or targets to remove them." },
+  {
+    name: "path",
+    label: "Path",
+    key: "d",
+    hint: "Drag from an agent to draw its path. Click the path's end to wait.",
+  },
+];
+
+const chosen = signal<Tool>("move");
+/** An exercise's instance is fixed: only its plan can be drawn. */
+export const tool = computed((): Tool => (gridWork.value?.exercise ? "path" : chosen.value));
+/** The cell that the keyboard points at. */
+export const cursor = signal<Cell | null>(null);
+
+effect(() => {
+  void openings.value;
+  chosen.value = "move";
+  cursor.value = null;
+});
+
+export function chooseTool(next: Tool): void {
+  chosen.value = next;
+  if (next !== "path") seek(0);
+}
+
+/** What follows a press: it hears each further cell. */
+export type Drag = (to: Cell) => void;
+
+export function apply(make: (work: GridWork) => edits.Change, gesture: unknown = null): boolean {
+  const work = gridWork.peek();
+  const change = work && make(work);
+  if (change) edit(change, gesture);
+  return Boolean(change);
+}
+
+/** Change the user's own plan, bring it on stage, and go to the end of this agent's path. */
+export function applyToPath(
+  agent: number,
+  make: (work: GridWork) => edits.Change,
+  gesture: unknown = null,
+): void {
+  if (!apply(make, gesture)) return;
+  adjust({ mode: "motion" });
+  preferred.value = "mine";
+  treeStep.value = null;
+  seek(gridWork.peek()?.plan?.[agent]?.length ?? 0);
+}
+
+/** The agent that stands on a cell now, or else the one whose start or target it is. */
+export function agentAt(cell: Cell): number {
+  const now = tracks
+    .peek()
+    .findIndex((track) => edits.sameCell(positionAt(track, Math.round(agentTime.peek())), cell));
+  const ends = (end: edits.End): number =>
+    scene.peek()?.agents.findIndex((agent) => edits.sameCell(agent[end], cell)) ?? -1;
+  return [now, ends("start"), ends("goal")].find((agent) => agent >= 0) ?? -1;
+}
+
+export function eraseAt(cell: Cell, gesture: unknown = null): void {
+  apply((work) => {
+    const owners = (["start", "goal"] as const).map((end) => edits.ownerOf(work.instance, end, cell));
+    const agent = owners.find((owner) => owner >= 0) ?? -1;
+    if (agent >= 0) selected.value = null;
+    return edits.removeAgent(work, agent) ?? edits.paint(work, [cell], false);
+  }, gesture);
+}
+
+function stroke(from: Cell, act: (cells: Cell[]) => void): Drag {
+  let last = from;
+  act([from]);
+  return (to) => {
+    act(edits.cellsBetween(last, to));
+    last = to;
+  };
+}
+
+function grab(work: GridWork, cell: Cell, gesture: object): Drag | null {
+  const start = edits.ownerOf(work.instance, "start", cell);
+  const goal = edits.ownerOf(work.instance, "goal", cell);
+  // Where both lie on one cell, an agent's own target is taken first, or it could never be pulled out.
+  const [agent, end] =
+    goal >= 0 && (start < 0 || start === goal) ? [goal, "goal" as const] : [start, "start" as const];
+  if (agent < 0) return null;
+  selected.value = agent;
+  return (to) => {
+    if (apply((now) => edits.moveEnd(now, agent, end, to), gesture)) seek(0);
+  };
+}
+
+function draw(work: GridWork, cell: Cell, gesture: object): Drag | null {
+  const isEnd = (agent: number | null): agent is number =>
+    agent !== null && edits.movesOf(work, agent) !== "" && edits.sameCell(edits.pathEnd(work, agent), cell);
+  const current = selected.peek();
+  const owner = edits.ownerOf(work.instance, "start", cell);
+  const ending = work.instance.agents.findIndex((_, agent) => isEnd(agent));
+  const agent = isEnd(current) ? current : owner >= 0 ? owner : ending >= 0 ? ending : current;
+  if (agent === null || !edits.isFree(work.instance, cell)) return null;
+  selected.value = agent;
+  if (agent === owner && !isEnd(agent)) applyToPath(agent, (now) => edits.setMoves(now, agent, ""), gesture);
+  else applyToPath(agent, (now) => edits.extendPath(now, agent, cell, false), gesture);
+  return (to) => applyToPath(agent, (now) => edits.extendPath(now, agent, to, true), gesture);
+}
+
+export function addWait(agent: number): void {
+  applyToPath(agent, (work) => edits.setMoves(work, agent, `${edits.movesOf(work, agent)}W`));
+}
+
+/** Returns what a click without a drag does, as things stand before the press. */
+export function clickAt(cell: Cell): () => void {
+  const [work, current] = [gridWork.peek(), selected.peek()];
+  if (work && tool.peek() === "path") {
+    const waits = current !== null && edits.sameCell(edits.pathEnd(work, current), cell);
+    return () => waits && addWait(current);
+  }
+  const agent = agentAt(cell);
+  return () => {
+    if (!work || tool.peek() === "move") selected.value = agent >= 0 ? agent : null;
+  };
+}
+
+/** Begin to use the tool on a cell. Null means that the press is free to pan. */
+export function press(cell: Cell): Drag | null {
+  const work = gridWork.peek();
+  if (!work || !(edits.isFree(work.instance, cell) || edits.isWall(work.instance, cell))) return null;
+  const gesture = {};
+  switch (tool.peek()) {
+    case "move":
+      return grab(work, cell, gesture);
+    case "wall": {
+      const wall = edits.isFree(work.instance, cell);
+      return stroke(cell, (cells) => apply((now) => edits.paint(now, cells, wall), gesture));
+    }
+    case "erase":
+      return stroke(cell, (cells) => {
+        for (const each of cells) eraseAt(each, gesture);
+      });
+    case "agent": {
+      const agent = work.instance.agents.length;
+      if (!apply((now) => edits.addAgent(now, cell), gesture)) return grab(work, cell, gesture);
+      selected.value = agent;
+      return (to) => apply((now) => edits.moveEnd(now, agent, "goal", to), gesture);
+    }
+    case "path":
+      return draw(work, cell, gesture);
+  }
+}

@@ -1,0 +1,118 @@
+// The list of agents, and the controls of the selected one.
+import type { JSX } from "preact";
+import { movesOf, removeAgent, setMoves, setTeam } from "../editor/edits";
+import { addWait, apply, applyToPath } from "../editor/tools";
+import type { Agent } from "../python/protocol";
+import { Button, Check } from "../shell/controls";
+import { edit, gridWork } from "../state/document";
+import { pointing } from "../state/highlight";
+import { notify } from "../state/notices";
+import { scene } from "../state/stage";
+import { following, selected } from "../state/view";
+import { showCell } from "../words";
+import { AgentBadge, Paged } from "./lists";
+
+const trip = ({ start, goal }: Agent): string => `${showCell(start)} → ${showCell(goal)}`;
+
+function typeMoves(agent: number, field: HTMLInputElement): void {
+  const typed = field.value.toUpperCase().replace(/\s/g, "");
+  const foreign = typed.match(/[^UDLRW]/u);
+  if (!foreign) return applyToPath(agent, (work) => setMoves(work, agent, typed), field);
+  notify("error", `"${foreign[0]}" is no move. Type U, D, L, R, or W to wait.`);
+  const work = gridWork.peek();
+  if (work) field.value = movesOf(work, agent);
+}
+
+export function Selected(): JSX.Element | null {
+  const index = selected.value ?? -1;
+  const [agent, work] = [scene.value?.agents[index], gridWork.value];
+  if (!agent) return null;
+  const teams = new Set([
+    "green",
+    "red",
+    "blue",
+    ...(work?.instance.agents.flatMap(({ team }) => team ?? []) ?? []),
+  ]);
+  return (
+    <section class="callout stack" aria-label="The selected agent">
+      <div class="row">
+        <AgentBadge agent={index} />
+        <span class="grow">{trip(agent)}</span>
+        <Check
+          label="Follow"
+          checked={following.value}
+          onChange={(checked) => {
+            following.value = checked;
+          }}
+        />
+      </div>
+      {work && (
+        <div class="row">
+          <label class="field grow">
+            <span>Your path</span>
+            <input
+              class="code"
+              placeholder="RRWD"
+              spellcheck={false}
+              value={movesOf(work, index)}
+              onInput={(event) => typeMoves(index, event.currentTarget)}
+            />
+          </label>
+          <Button label="Wait" onClick={() => addWait(index)} />
+        </div>
+      )}
+      {work && !work.exercise && (
+        <div class="row">
+          <label class="field grow">
+            <span>Team</span>
+            <input
+              list="teams"
+              placeholder="none"
+              value={agent.team ?? ""}
+              onInput={({ currentTarget }) =>
+                apply((now) => setTeam(now, index, currentTarget.value), currentTarget)
+              }
+            />
+          </label>
+          <datalist id="teams">
+            {[...teams].slice(0, 30).map((team) => (
+              <option key={team} value={team} />
+            ))}
+          </datalist>
+          <Button
+            label="Delete"
+            onClick={() => {
+              selected.value = null;
+              apply((now) => removeAgent(now, index));
+            }}
+          />
+        </div>
+      )}
+    </section>
+  );
+}
+
+export function Agents(): JSX.Element {
+  const row = (agent: Agent, index: number): JSX.Element => (
+    <button
+      key={index}
+      type="button"
+      class="entry row"
+      aria-pressed={selected.value === index}
+      {...pointing({ agent: index })}
+      onClick={() => {
+        selected.value = selected.value === index ? null : index;
+      }}
+    >
+      <AgentBadge agent={index} />
+      <span class="grow">{trip(agent)}</span>
+      <small>{agent.team}</small>
+    </button>
+  );
+  return (
+    <>
+      <Paged items={scene.value?.agents ?? []} size={20} class="list" render={row} />
+      {gridWork.value?.plan && <Button label="Clear your plan" onClick={() => edit({ plan: null })} />}
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+// The top of the panel: the gallery, and what to watch in the work on stage.
+import type { JSX } from "preact";
+import { boot } from "../boot";
+import { openMade } from "../exchange/open";
+import { call } from "../python/client";
+import { Button } from "../shell/controls";
+import { openWork, work } from "../state/document";
+
+function surprise(): void {
+  const seed = Math.floor(Math.random() * 10_000);
+  openMade(() => call("surprise", { kind: work.peek().kind, seed }).reply);
+}
+
+export function Examples(): JSX.Element {
+  const { kind, title, note, id } = work.value;
+  const examples = boot.gallery.filter((example) => example.kind === kind);
+  const index = id ? -1 : examples.findIndex((example) => example.title === title);
+  const isExample = examples.some((example) => example.title === title);
+  return (
+    <div class="stack">
+      <div class="row">
+        <select
+          class="grow"
+          aria-label="Example"
+          value={index}
+          onChange={(event) => {
+            const example = examples[Number(event.currentTarget.value)];
+            if (example) openWork(example);
+          }}
+        >
+          {index < 0 && (
+            <option value={-1}>{`${title || "Your work"}${isExample && id ? " (changed)" : ""}`}</option>
+          )}
+          {examples.map((example, i) => (
+            <option key={example.title} value={i}>
+              {example.title}
+            </option>
+          ))}
+        </select>
+        <Button icon="dice" label="Surprise me" onClick={surprise} />
+      </div>
+      {note && (
+        <p class="note" data-testid="note">
+          {note}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,152 @@
+// Controls of a drawn or opened grid: its size, its rules, and the two-direction algorithm's switches.
+import type { JSX } from "preact";
+import { boot } from "../boot";
+import { cutOff, resize, takeAgents } from "../editor/edits";
+import { apply } from "../editor/tools";
+import type { GridWork } from "../python/protocol";
+import { Button, Check, Choice, NumberField } from "../shell/controls";
+import { MOST_AGENTS_TO_STEP } from "../state/derived";
+import { adjust, edit, gridWork, openWork } from "../state/document";
+import { notify } from "../state/notices";
+import { seek } from "../state/playback";
+import { camera, selected } from "../state/view";
+import { figure } from "../words";
+
+const MOVES = { U: "↑ Up", D: "↓ Down", L: "← Left", R: "→ Right" };
+const FORBIDDEN = { following: "Forbid following", cycle: "Forbid cycles" };
+
+const toggled = (all: string[], chosen: string | string[], item: string): string[] =>
+  all.filter((each) => chosen.includes(each) !== (each === item));
+
+export function Rules(): JSX.Element | null {
+  const work = gridWork.value;
+  if (!work) return null;
+  const { rules } = work.instance;
+  const change = (to: Partial<typeof rules>): void =>
+    edit({ instance: { ...work.instance, rules: { ...rules, ...to } } });
+  return (
+    <>
+      <div class="row moves">
+        {Object.entries(MOVES).map(([move, label]) => (
+          <Button
+            key={move}
+            label={label}
+            pressed={rules.moves.includes(move)}
+            disabled={work.exercise}
+            onClick={() => change({ moves: toggled(Object.keys(MOVES), rules.moves, move).join("") })}
+          />
+        ))}
+      </div>
+      <div class="row wrap spread">
+        {Object.entries(FORBIDDEN).map(([kind, label]) => (
+          <Check
+            key={kind}
+            label={label}
+            checked={rules.forbid.includes(kind)}
+            disabled={work.exercise}
+            onChange={() => change({ forbid: toggled(Object.keys(FORBIDDEN), rules.forbid, kind) })}
+          />
+        ))}
+      </div>
+    </>
+  );
+}
+
+function setSize(work: GridWork, width: number, height: number): void {
+  const agent = cutOff(work.instance, width, height);
+  if (agent >= 0)
+    notify("error", `${width} × ${height} would cut off agent ${agent}. Move or erase it first.`);
+  else if (width * height > boot.limits.cells)
+    notify("error", `The limit is ${figure(boot.limits.cells)} cells.`);
+  else if (apply((now) => resize(now, width, height))) camera.value = null;
+}
+
+function startAfresh({ id: _, ...work }: GridWork): void {
+  const instance = { grid: Array(8).fill(".".repeat(12)), agents: [], rules: work.instance.rules };
+  openWork({ ...work, title: "", note: "", instance, plan: null, spare: [], question: "decide" });
+}
+
+export function GridOptions(): JSX.Element | null {
+  const work = gridWork.value;
+  if (!work) return null;
+  const { grid, agents } = work.instance;
+  const [width, height, available] = [grid[0]?.length ?? 1, grid.length, agents.length + work.spare.length];
+  const other = work.kind === "two" ? "sandbox" : "two";
+  return (
+    <>
+      <div class="row numbers">
+        <NumberField
+          label="Width"
+          value={width}
+          min={1}
+          max={boot.limits.side}
+          onChange={(to) => setSize(work, to, height)}
+        />
+        <NumberField
+          label="Height"
+          value={height}
+          min={1}
+          max={boot.limits.side}
+          onChange={(to) => setSize(work, width, to)}
+        />
+        <NumberField
+          label={`Agents, of ${figure(available)}`}
+          value={agents.length}
+          min={0}
+          max={available}
+          onChange={(count) => {
+            selected.value = null;
+            apply((now) => takeAgents(now, count));
+          }}
+        />
+      </div>
+      <div class="row wrap">
+        <Button label="New grid" onClick={() => startAfresh(work)} />
+        <Button
+          label={other === "two" ? "Open in Two directions" : "Open in the Sandbox"}
+          onClick={() => openWork({ ...work, kind: other, mode: "algorithm" }, { keep: true })}
+        />
+      </div>
+    </>
+  );
+}
+
+export function TwoDirections(): JSX.Element | null {
+  const work = gridWork.value;
+  if (!work) return null;
+  const modes: [GridWork["mode"], string][] = [
+    ["algorithm", "Algorithm"],
+    ["motion", "Motion"],
+    ["push", "Lemma 1"],
+  ];
+  return (
+    <div class="stack">
+      <Choice
+        label="Step through"
+        value={work.mode}
+        options={modes}
+        onChange={(mode) => {
+          adjust({ mode });
+          seek(0);
+        }}
+      />
+      {work.instance.agents.length > MOST_AGENTS_TO_STEP && (
+        <small>Steps are shown for up to {MOST_AGENTS_TO_STEP} agents.</small>
+      )}
+      {work.mode === "algorithm" && (
+        <>
+          <Check
+            label="Take the diagonals in order"
+            checked={work.diagonalOrder}
+            onChange={(diagonalOrder) => edit({ diagonalOrder })}
+          />
+          <Check
+            label="Right first"
+            checked={work.rightFirst}
+            onChange={(rightFirst) => edit({ rightFirst })}
+          />
+        </>
+      )}
+    </div>
+  );
+}

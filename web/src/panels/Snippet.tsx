@@ -1,0 +1,42 @@
+// The lines of Python that reproduce what is on stage.
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { follow } from "../python/follow";
+import { Button, copy } from "../shell/controls";
+import { answer, settings } from "../state/answers";
+import { work } from "../state/document";
+import { sentence } from "../words";
+
+const isOpen = signal(false);
+
+const snippet = follow("snippet", () =>
+  isOpen.value
+    ? { work: work.value, question: answer.value?.question ?? "decide", fast: settings.fast.value }
+    : null,
+);
+
+export function Snippet(): JSX.Element {
+  useEffect(() => {
+    isOpen.value = true;
+    return () => {
+      isOpen.value = false;
+    };
+  }, []);
+  const [code, error] = [snippet.current.value, snippet.error.value];
+  if (error) return <small>{sentence(error.message)}</small>;
+  return (
+    <>
+      <textarea
+        class="code"
+        readOnly
+        rows={9}
+        wrap="off"
+        aria-label="Python"
+        data-testid="snippet"
+        value={code ?? ""}
+      />
+      <Button label="Copy the code" disabled={!code} onClick={() => copy(code ?? "", "Code")} />
+    </>
+  );
+}

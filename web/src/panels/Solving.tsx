@@ -1,0 +1,122 @@
+// Solve's options, and what it finds on the way: bounds, delays and the conflict tree.
+import type { JSX } from "preact";
+import type { Point } from "../canvas/painter";
+import { Button, Choice, NumberField } from "../shell/controls";
+import { answer, ask, boundsHistory, objective, run, settings } from "../state/answers";
+import { gridWork } from "../state/document";
+import { pointing } from "../state/highlight";
+import { delays } from "../state/stage";
+import { selected } from "../state/view";
+import { figure, showSeconds } from "../words";
+import { ConflictTree } from "./ConflictTree";
+import { AgentBadge, Paged } from "./lists";
+import { Plot } from "./Plot";
+
+function Bounds(): JSX.Element | null {
+  const history = boundsHistory.value;
+  const values = history.flatMap(({ bestBound, cost }) => [bestBound ?? [], cost ?? []].flat());
+  if (new Set(values).size < 2) return null;
+  const end = history.at(-1)?.at ?? 0;
+  const staircase = (key: "bestBound" | "cost"): Point[] =>
+    history.flatMap(({ at, [key]: value }, i): Point[] =>
+      value === null
+        ? []
+        : [
+            [at, value],
+            [history[i + 1]?.at ?? end, value],
+          ],
+    );
+  const last = history.at(-1);
+  return (
+    <Plot
+      label={`The proved bound is ${last?.bestBound ?? "unknown"}, and the best plan costs ${last?.cost ?? "unknown"}`}
+      height={130}
+      series={[
+        { name: "Proved bound", points: staircase("bestBound") },
+        { name: "Best plan", points: staircase("cost") },
+      ]}
+      x={{ name: "", ticks: [0, end], show: (at) => (at ? showSeconds(at) : "0") }}
+      y={{ ticks: [Math.min(...values), Math.max(...values)], show: figure }}
+    />
+  );
+}
+
+function Delays(): JSX.Element | null {
+  const all = delays.current.value;
+  if (!all) return null;
+  const late = all.map((delay, agent) => ({ delay, agent })).filter(({ delay }) => delay > 0);
+  late.sort((a, b) => b.delay - a.delay);
+  const row = ({ agent, delay }: (typeof late)[number]): JSX.Element => (
+    <button
+      key={agent}
+      type="button"
+      class="entry row"
+      data-testid="delay"
+      {...pointing({ agent })}
+      onClick={() => {
+        selected.value = agent;
+      }}
+    >
+      <AgentBadge agent={agent} />
+      <span class="bar" style={{ width: `${(70 * delay) / (late[0]?.delay ?? 1)}%` }} />+{figure(delay)}
+    </button>
+  );
+  return (
+    <>
+      <h3>Delays</h3>
+      <Paged items={late} size={6} class="list" render={row} />
+      <small>
+        Steps beyond each agent's shortest path; {figure(all.length - late.length)} of {figure(all.length)}{" "}
+        have none.
+      </small>
+    </>
+  );
+}
+
+export function Solving(): JSX.Element {
+  const isSolving = (run.value?.question ?? answer.value?.question ?? "decide") !== "decide";
+  return (
+    <>
+      {isSolving && <Bounds />}
+      {gridWork.value && (
+        <Choice
+          label="Objective"
+          value={settings.objective.value}
+          options={[
+            ["flowtime", "Flowtime"],
+            ["makespan", "Makespan"],
+          ]}
+          onChange={(chosen) => {
+            settings.objective.value = chosen;
+            if (isSolving) ask(chosen);
+          }}
+        />
+      )}
+      <Choice
+        label="Aim"
+        value={settings.fast.value}
+        options={[
+          [false, "Optimal"],
+          [true, "Fast, then better"],
+        ]}
+        onChange={(fast) => {
+          settings.fast.value = fast;
+        }}
+      />
+      <div class="row numbers">
+        <NumberField
+          label="Time limit, seconds"
+          value={settings.timeLimit.value}
+          min={1}
+          max={86_400}
+          onChange={(seconds) => {
+            settings.timeLimit.value = seconds;
+          }}
+        />
+        <Button label={`Solve for ${objective.value}`} onClick={() => ask(objective.peek())} />
+      </div>
+      {!run.value && <Delays />}
+      {!run.value && <ConflictTree />}
+    </>
+  );
+}

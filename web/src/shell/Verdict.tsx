@@ -1,0 +1,99 @@
+// The question and its answer, above the stage.
+import { computed } from "@preact/signals";
+import type { JSX } from "preact";
+import { afterOpening, opening } from "../exchange/open";
+import { python, startPython } from "../python/client";
+import { answer, ask, objective, type Run, run, stop } from "../state/answers";
+import { construction } from "../state/derived";
+import { edit, work } from "../state/document";
+import { scene } from "../state/stage";
+import { figure, sentence, showSeconds, verdictOf } from "../words";
+import { Button } from "./controls";
+
+function progressOf({ phase, done, total, bestBound, cost }: Run): string {
+  if (python.value.state === "loading") return "Waiting for Python to start…";
+  const steps = total ? ` ${figure(done ?? 0)} of ${figure(total)}` : done ? ` ${figure(done)}` : "";
+  const bounds = [
+    bestBound == null ? "" : ` Proved bound ${figure(bestBound)}.`,
+    cost == null ? "" : ` Best plan ${figure(cost)}.`,
+  ];
+  return `${sentence(phase).replace(/\.$/, "…")}${steps}${steps && bounds.join("") ? "." : ""}${bounds.join("")}`;
+}
+
+/** While a search runs or a file opens, no earlier answer is on show. */
+const shown = computed(() => (run.value || opening.value ? null : answer.value));
+
+const lines = computed((): [lead: string, rest: string] => {
+  const status = python.value;
+  if (status.state === "failed") return ["Python could not start:", `${status.why}.`];
+  if (opening.value) return ["", "Opening…"];
+  if (work.value.exercise) {
+    const task =
+      work.value.kind === "reduction"
+        ? "flip variables until the plan runs clean"
+        : "draw a path for each agent";
+    return ["Exercise:", `${task}. The answer is hidden.`];
+  }
+  if (shown.value) return verdictOf(shown.value, scene.value?.agents.length ?? 0);
+  if (construction.error.value) return ["", "The formula gives no grid yet: see the message under it."];
+  return ["", run.value ? "Searching…" : "Can every agent walk a shortest path, without a conflict?"];
+});
+
+function Actions(): JSX.Element {
+  if (python.value.state === "failed")
+    return <Button look="primary" label="Try again" onClick={startPython} />;
+  if (work.value.exercise && !opening.value)
+    return <Button label="Show the answer" onClick={() => edit({ exercise: false })} />;
+  const isRunning = run.value?.automatic === false;
+  const disabled = construction.error.value !== null;
+  return (
+    <>
+      <Button
+        look="primary"
+        label="Decide Δ = 0"
+        hint="Is there a plan in which every agent walks a shortest path?"
+        testId="decide"
+        disabled={disabled}
+        onClick={() => afterOpening(() => ask("decide"))}
+      />
+      <Button
+        label={isRunning ? "Stop" : "Solve"}
+        hint={isRunning ? "Stop, and keep the best so far" : `Find the best ${objective.value}`}
+        testId={isRunning ? "stop" : "solve"}
+        disabled={disabled}
+        onClick={() => (isRunning ? stop() : afterOpening(() => ask(objective.peek())))}
+      />
+    </>
+  );
+}
+
+export function Verdict(): JSX.Element {
+  const [known, running] = [shown.value, run.value];
+  const [lead, rest] = lines.value;
+  return (
+    <div class="verdict" data-status={known?.status}>
+      <div class="row actions">
+        <Actions />
+      </div>
+      <div class="said" tabIndex={0}>
+        <p
+          role="status"
+          data-testid="verdict"
+          data-status={known?.status}
+          data-answer={known?.status === "yes" || known?.status === "no" ? known.status : undefined}
+        >
+          {lead && <strong>{lead} </strong>}
+          {rest}
+          {known && <small> {sentence(`${known.method}, ${showSeconds(known.seconds)}`)}</small>}
+        </p>
+        {running?.automatic === false && <small data-testid="progress">{progressOf(running)}</small>}
+      </div>
+      {running?.automatic === false &&
+        (running.total ? (
+          <progress aria-label="Search" max={running.total} value={running.done ?? 0} />
+        ) : (
+          <progress aria-label="Search" />
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,71 @@
+// The clock.
+import { batch, computed, effect, signal } from "@preact/signals";
+import { momentOf } from "../canvas/tracks";
+import type { Cell } from "../python/protocol";
+import { stepping } from "./derived";
+import { duration, motion } from "./stage";
+import { camera, following, playing, reducedMotion, time } from "./view";
+
+export const speed = signal(1);
+export const looping = signal(false);
+
+/** A long plan plays faster, so that any takes about this many seconds at most. */
+const LONGEST_SECONDS = 20;
+const CLOSE_UP_CELLS = 24;
+
+export const stepsPerSecond = computed(
+  () => speed.value * (stepping.value ? 1 : Math.max(3, duration.value / LONGEST_SECONDS)),
+);
+
+/** Playing pauses at the first fault, so that nobody misses it. */
+const firstFault = computed(() => {
+  const fault = motion.value?.faults.find(({ kind }) => kind !== "goal");
+  return fault ? momentOf(fault) : null;
+});
+
+export function seek(to: number): void {
+  batch(() => {
+    playing.value = false;
+    time.value = Math.max(0, Math.min(duration.peek(), to));
+  });
+}
+
+export function step(by: number): void {
+  const now = Math.min(time.peek(), duration.peek());
+  seek((by > 0 ? Math.floor(now) : Math.ceil(now)) + by);
+}
+
+export function togglePlay(): void {
+  batch(() => {
+    if (!playing.peek() && time.peek() >= duration.peek()) time.value = 0;
+    playing.value = !playing.peek() && duration.peek() > 0;
+  });
+}
+
+/** Go to a moment, and bring a cell to the middle of the stage. */
+export function goTo(moment: number, [x, y]: Cell): void {
+  seek(moment);
+  following.value = false;
+  camera.value = {
+    x: x + 0.5,
+    y: y + 0.5,
+    span: Math.min(camera.peek()?.span ?? CLOSE_UP_CELLS, CLOSE_UP_CELLS),
+  };
+}
+
+effect(() => {
+  if (!playing.value) return;
+  let clock = time.peek();
+  let last = performance.now();
+  let request = requestAnimationFrame(function tick(now: number): void {
+    request = requestAnimationFrame(tick);
+    const [fault, end] = [firstFault.peek(), duration.peek()];
+    const limit = fault !== null && clock < fault && !looping.peek() ? fault : end;
+    clock += (Math.min(Math.max(now - last, 0), 250) / 1000) * stepsPerSecond.peek();
+    last = now;
+    if (clock < limit) time.value = reducedMotion.value ? Math.floor(clock) : clock;
+    else if (looping.peek() && end > 0) clock = 0;
+    else seek(limit);
+  });
+  return () => cancelAnimationFrame(request);
+});

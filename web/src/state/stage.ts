@@ -1,0 +1,105 @@
+// What is on stage: the scene, and which plan plays in it.
+import { computed } from "@preact/signals";
+import { constructionScene, gridScene, type Scene } from "../canvas/scene";
+import { type Track, trackOf } from "../canvas/tracks";
+import { follow } from "../python/follow";
+import type { Motion, Route } from "../python/protocol";
+import { answer } from "./answers";
+import { assigned, construction, frames, ownMotion, problem, stepping } from "./derived";
+import { formulaWork, gridWork, work } from "./document";
+import { heat, preferred, time, treeStep } from "./view";
+
+const instance = computed(() => gridWork.value?.instance ?? null);
+
+/** The construction to draw. While the formula has an error, that is the last good one. */
+export const drawnConstruction = computed(() =>
+  instance.value ? null : (construction.last.value?.reply ?? null),
+);
+
+export const scene = computed((): Scene | null => {
+  if (instance.value) return gridScene(instance.value);
+  return drawnConstruction.value && constructionScene(drawnConstruction.value);
+});
+
+const hasOwnPlan = computed(() => formulaWork.value !== null || work.value.plan !== null);
+export const hasTwoPlans = computed(() => hasOwnPlan.value && Boolean(answer.value?.motion));
+
+export const source = computed((): "mine" | "answer" | "attempt" | "tree" | null => {
+  const known = answer.value;
+  if (stepping.value) return null;
+  if (known?.tree[treeStep.value ?? -1]) return "tree";
+  if (known?.motion && (preferred.value === "answer" || !hasOwnPlan.value)) return "answer";
+  if (hasOwnPlan.value) return "mine";
+  return known?.attempt ? "attempt" : null;
+});
+
+/** The plan on stage, once the validator has seen it. */
+export const motion = computed((): Motion | null => {
+  const known = answer.value;
+  const choices = {
+    mine: ownMotion.value,
+    answer: known?.motion,
+    attempt: known?.attempt,
+    tree: known?.tree[treeStep.value ?? -1]?.motion,
+  };
+  return (source.value && choices[source.value]) ?? null;
+});
+
+export const frameIndex = computed(() => Math.min(Math.floor(time.value), (frames.value?.length ?? 1) - 1));
+
+export const frame = computed(() => frames.value?.[frameIndex.value] ?? null);
+const framesSoFar = computed(() => frames.value?.slice(0, frameIndex.value + 1) ?? []);
+export const diagonal = computed(() => framesSoFar.value.findLast((step) => step.diagonal)?.diagonal ?? null);
+
+const NO_ROUTES: Route[] = [];
+
+/** The paths to draw. The user's own show at once, before they have been checked. */
+export const routes = computed((): Route[] => {
+  if (stepping.value) {
+    const laid: Route[] = [];
+    for (const [agent, moves] of framesSoFar.value.flatMap((step) => step.routes)) laid[agent] = moves;
+    return laid;
+  }
+  if (source.value !== "mine") return motion.value?.routes ?? NO_ROUTES;
+  if (formulaWork.value && !construction.current.value) return NO_ROUTES;
+  const earlier = assigned.last.value;
+  return (
+    work.value.plan ??
+    (earlier?.request.problem === problem.value ? earlier.reply.routes : motion.value?.routes) ??
+    NO_ROUTES
+  );
+});
+
+export const tracks = computed((): Track[] =>
+  (scene.value?.agents ?? []).map(({ start }, agent) => trackOf(start, routes.value[agent] ?? "")),
+);
+
+/** The end of the time line: the plan's last step, or the algorithm's. */
+export const duration = computed(() =>
+  stepping.value
+    ? (frames.value?.length ?? 1) - 1
+    : tracks.value.reduce((most, track) => Math.max(most, track.length / 2 - 1), 0),
+);
+
+/** Where the agents are. They stand at their starts while an algorithm is stepped through. */
+export const agentTime = computed(() => (stepping.value ? 0 : Math.min(time.value, duration.value)));
+
+export const traffic = follow("heat", () =>
+  heat.value && scene.value && motion.value
+    ? { agents: scene.value.agents, plan: motion.value.routes }
+    : null,
+);
+
+export const delays = follow("delays", () => {
+  const known = answer.value;
+  return known?.motion && known.question !== "decide"
+    ? { problem: problem.value, plan: known.motion.routes }
+    : null;
+});
+
+/** The variables that are true in the plan on stage. */
+export const trues = computed(() => {
+  const chosen = formulaWork.value;
+  const isChosen = source.value === "mine" && !chosen?.plan;
+  return (isChosen ? chosen?.trues : motion.value?.trues) ?? chosen?.trues ?? [];
+});

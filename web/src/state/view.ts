@@ -1,0 +1,94 @@
+// How the work is looked at.
+import { batch, computed, effect, signal } from "@preact/signals";
+import type { View } from "../python/protocol";
+import { openings } from "./document";
+
+/** Something pointed at or selected. Its counterparts light up. */
+export type Focus = { agent: number } | { clause: number } | { variable: number };
+
+export const time = signal(0);
+export const playing = signal(false);
+/** The centre in cells, and how many cells the stage's shorter side spans. Null fits the whole picture. */
+export const camera = signal<View["camera"]>(null);
+export const folded = signal(true);
+/** Null leaves the choice to the picture's shape, as it does to the number of agents for `paths`. */
+export const sideways = signal<boolean | null>(null);
+export const paths = signal<boolean | null>(null);
+export const heat = signal(false);
+export const targets = signal(true);
+export const labels = signal(true);
+export const embed = signal(false);
+export const presenting = signal(false);
+
+export const pointed = signal<Focus | null>(null);
+export const selected = signal<number | null>(null);
+export const following = signal(false);
+/** Whose plan plays, where the user and a solver both have one. */
+export const preferred = signal<"mine" | "answer">("mine");
+/** The step of the conflict tree on stage. */
+export const treeStep = signal<number | null>(null);
+
+function media(query: string): { readonly value: boolean } {
+  const list = matchMedia(query);
+  const matches = signal(list.matches);
+  list.addEventListener("change", () => {
+    matches.value = list.matches;
+  });
+  return matches;
+}
+
+export const reducedMotion = media("(prefers-reduced-motion: reduce)");
+const systemDark = media("(prefers-color-scheme: dark)");
+const THEME_KEY = "mapflab-theme";
+
+function storedTheme(): string | null {
+  try {
+    return localStorage.getItem(THEME_KEY);
+  } catch {
+    return null;
+  }
+}
+
+const chosenTheme = signal(storedTheme());
+export const dark = computed(() => (chosenTheme.value ? chosenTheme.value === "dark" : systemDark.value));
+
+export function switchTheme(): void {
+  const theme = dark.peek() ? "light" : "dark";
+  chosenTheme.value = theme;
+  try {
+    localStorage.setItem(THEME_KEY, theme);
+  } catch {
+    // The choice then lasts until the page is closed.
+  }
+}
+
+export const currentView = (): View => ({
+  time: Math.round(time.value),
+  folded: folded.value,
+  sideways: sideways.value,
+  paths: paths.value,
+  heat: heat.value,
+  camera: camera.value,
+});
+
+export function applyView(view: View): void {
+  batch(() => {
+    time.value = view.time;
+    folded.value = view.folded;
+    sideways.value = view.sideways;
+    paths.value = view.paths;
+    heat.value = view.heat;
+    camera.value = view.camera;
+  });
+}
+
+effect(() => {
+  void openings.value;
+  applyView({ time: 0, folded: true, sideways: null, paths: null, heat: false, camera: null });
+  playing.value = false;
+  following.value = false;
+  pointed.value = null;
+  selected.value = null;
+  treeStep.value = null;
+  preferred.value = "mine";
+});

@@ -1,0 +1,68 @@
+// Figures and results as the page writes them.
+import type { Answer, Cell, Motion, Objective } from "./python/protocol";
+
+export const figure = (value: number): string => value.toLocaleString("en");
+export const count = (value: number, noun: string): string =>
+  `${figure(value)} ${noun}${value === 1 ? "" : "s"}`;
+export const showCell = ([x, y]: Cell): string => `(${x}, ${y})`;
+export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+export const sentence = (text: string): string => capital(/[.?!]$/.test(text) ? text : `${text}.`);
+
+export const showSeconds = (seconds: number): string =>
+  seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(1)} s`;
+
+function everyAgent(agents: number): string {
+  if (agents < 2) return agents ? "the agent walks" : "there are no agents, so none strays from";
+  return agents === 2 ? "both agents walk" : `all ${figure(agents)} agents walk`;
+}
+
+/** The answer's first word or two, and the rest of its sentence. */
+export function verdictOf(answer: Answer, agents: number): [string, string] {
+  const show = (value: number | null): string => (value === null ? "unknown" : figure(value));
+  const [bound, proved, cost] = [show(answer.lowerBound), show(answer.bestBound), show(answer.cost)];
+  const why = answer.reason?.text
+    .replace(/\.?$/, ".")
+    .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
+  switch (answer.status) {
+    case "yes":
+      return ["Yes:", `${everyAgent(agents)} a shortest path. Flowtime equals the lower bound, ${bound}.`];
+    case "no":
+      return ["No:", why ?? "the agents cannot all walk shortest paths."];
+    case "unknown":
+      return ["Unknown:", "the search ended before it had an answer."];
+    case "optimal":
+      return [
+        `Δ = ${show(answer.delta)}:`,
+        `${answer.question} ${cost} is proved optimal. The lower bound is ${bound}.`,
+      ];
+    case "feasible":
+      return ["A plan:", `${answer.question} ${cost}, not proved optimal. No plan is below ${proved}.`];
+    case "infeasible":
+      return ["No plan exists:", why ?? "the agents cannot all reach their targets."];
+    case "timeout":
+      return [
+        "Unknown:",
+        `the search ended without a plan.${answer.bestBound === null ? "" : ` None has ${answer.question} below ${proved}.`}`,
+      ];
+  }
+}
+
+export function validityOf(motion: Motion, bounds: Record<Objective, number | null> | null): string {
+  const conflicts = motion.faults.filter(({ kind }) => kind !== "goal");
+  const [first] = conflicts;
+  if (first) return `not valid, with ${count(motion.faultCount, "fault")}. At ${first.text}.`;
+  if (motion.faultCount) {
+    return `no conflicts, but ${count(motion.faultCount, "agent")} ${motion.faultCount === 1 ? "is" : "are"} not at a target.`;
+  }
+  const cost = (objective: Objective): string => {
+    const bound = bounds?.[objective] ?? null;
+    return `${objective} ${figure(motion[objective] ?? 0)}${bound === null ? "" : ` (lower bound ${figure(bound)})`}`;
+  };
+  return `valid, with ${cost("flowtime")} and ${cost("makespan")}.`;
+}
+
+export const showLiteral = (literal: number, names: string[]): string =>
+  `${literal < 0 ? "¬" : ""}${names[Math.abs(literal) - 1]}`;
+
+export const showClause = (literals: number[], names: string[]): string =>
+  `(${literals.map((literal) => showLiteral(literal, names)).join(" ∨ ")})`;

@@ -1,0 +1,45 @@
+"""What the page has before Python is up: the gallery, the lessons and its first picture."""
+
+from typing import Any
+
+from mapflab.bridge.construction import describe
+from mapflab.bridge.examples import read_example
+from mapflab.bridge.lessons import read_lesson
+from mapflab.bridge.motion import assign
+from mapflab.formats.text import placed
+from mapflab.formats.yaml_data import parse_yaml
+from mapflab.model import limits
+from web.tooling.environment import WEB
+
+_CONTENT = WEB / "content"
+
+
+def gallery() -> list[dict[str, Any]]:
+    """The examples of every view. The first is a formula."""
+    with placed("gallery.yaml"):
+        return list(map(read_example, parse_yaml((_CONTENT / "gallery.yaml").read_text("utf-8"))))
+
+
+def lessons() -> list[dict[str, Any]]:
+    """The files N-name.yaml, in order. The name is in every link to the lesson, so it must stay."""
+    read = []
+    for path in sorted((_CONTENT / "lessons").glob("*.yaml"), key=lambda path: int(path.name.split("-")[0])):
+        with placed(path.name):
+            read.append(
+                read_lesson(path.read_text("utf-8")) | {"name": path.stem.partition("-")[2], "source": None}
+            )
+    return read
+
+
+def content() -> dict[str, Any]:
+    """The part of the page's start-up data that does not depend on where it is hosted."""
+    examples = gallery()
+    first = examples[0]
+    motion = assign({"problem": first, "trues": first["trues"]})
+    return {
+        "first": {"work": first, "construction": describe(first), "motion": motion},
+        "gallery": examples,
+        "lessons": lessons(),
+        "lessonTemplate": (_CONTENT / "lesson-template.yaml").read_text("utf-8"),
+        "limits": {"fileBytes": limits.MAX_FILE_BYTES, "cells": limits.MAX_CELLS, "side": limits.MAX_SIDE},
+    }

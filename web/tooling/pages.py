@@ -1,0 +1,56 @@
+"""web/index.html, filled in as the site's page and as the single file."""
+
+import base64
+import gzip
+import hashlib
+import json
+from collections.abc import Mapping
+from string import Template
+from typing import Any
+
+from web.tooling.environment import WEB
+
+_POLICY = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src 'self' blob: data:"
+
+
+def site_page(script: str, style: str, boot: Mapping[str, Any]) -> bytes:
+    """The page that loads everything else from beside itself."""
+    return _filled(
+        policy=f"{_POLICY}; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; "
+        "worker-src 'self' blob:; connect-src 'self'; manifest-src 'self'",
+        head='<link rel="icon" href="icon.svg"><link rel="manifest" href="app.webmanifest">'
+        f'<link rel="stylesheet" href="{style}"><script type="module" src="{script}"></script>',
+        boot=boot,
+        tail="",
+    )
+
+
+def single_file(script: bytes, style: bytes, boot: Mapping[str, Any], assets: Mapping[str, bytes]) -> bytes:
+    """The page with everything inside it, each asset as gzip in base64."""
+    packed = "".join(
+        f'<script type="text/plain" data-asset="{name}" data-size="{len(data)}">'
+        f"{_base64(gzip.compress(data, 6, mtime=0))}</script>\n"
+        for name, data in assets.items()
+    )
+    icon = _base64((WEB / "icon.svg").read_bytes())
+    return _filled(
+        policy=f"{_POLICY}; script-src '{integrity(script)}' blob: 'wasm-unsafe-eval'; "
+        f"style-src '{integrity(style)}'; worker-src blob:; connect-src blob:",
+        head=f'<link rel="icon" href="data:image/svg+xml;base64,{icon}"><style>{style.decode()}</style>',
+        boot=boot,
+        tail=f'{packed}<script type="module">{script.decode()}</script>',
+    )
+
+
+def integrity(data: bytes) -> str:
+    """A hash in the form that security policies and `fetch` take."""
+    return f"sha256-{_base64(hashlib.sha256(data).digest())}"
+
+
+def _base64(data: bytes) -> str:
+    return base64.b64encode(data).decode()
+
+
+def _filled(*, boot: Mapping[str, Any], **parts: str) -> bytes:
+    data = json.dumps(boot, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    return Template((WEB / "index.html").read_text("utf-8")).substitute(boot=data, **parts).encode()

@@ -1,0 +1,13 @@
+// Usage: node run-pyodide SCRIPT FOLDER. Runs a Python script in Pyodide, with the folder at /shared.
+import { readFileSync } from "node:fs";
+import { loadPyodide } from "pyodide";
+
+const [script = "", folder = ""] = process.argv.slice(2);
+const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
+pyodide.mountNodeFS("/shared", folder);
+try {
+  pyodide.runPython(readFileSync(script, "utf8"));
+} catch (error) {
+  console.error(String(error));
+  process.exitCode = 1;
+}

@@ -1,0 +1,89 @@
+"""Assemble dist/: the site, its service worker, and the single file."""
+
+import argparse
+import json
+import shutil
+from pathlib import Path, PurePosixPath
+from urllib.parse import urlsplit
+
+from web.tooling import bytecode, pages, pyscript
+from web.tooling import environment as env
+from web.tooling.content import content
+from web.tooling.licences import licences
+from web.tooling.wheels import wheels
+
+_PYODIDE = env.NODE_MODULES / "pyodide"
+_BUNDLES = env.CACHE / "bundles"
+
+
+def bundle(entry: str, *options: str) -> bytes:
+    """One file of web/src with all that it imports."""
+    target = _BUNDLES / entry
+    common = ["--bundle", "--minify", "--target=es2022", "--log-level=warning"]
+    env.node_tool("esbuild", env.WEB / "src" / entry, *common, f"--outfile={target}", *options)
+    return target.read_bytes()
+
+
+def runtime() -> dict[str, bytes]:
+    """What the page loads after its first picture. Scripts end in .js, which every server knows."""
+    on_demand = wheels()
+    lock = {"info": json.loads((_PYODIDE / "pyodide-lock.json").read_bytes())["info"], "packages": {}}
+    return {
+        "pyscript.js": pyscript.bundle(),
+        "prelude.js": bundle("python/prelude.ts"),
+        "worker.py": (env.WEB / "worker.py").read_bytes(),
+        "pyodide.js": (_PYODIDE / "pyodide.mjs").read_bytes(),
+        "pyodide.asm.js": (_PYODIDE / "pyodide.asm.mjs").read_bytes(),
+        "pyodide.asm.wasm": (_PYODIDE / "pyodide.asm.wasm").read_bytes(),
+        "pyodide-lock.json": json.dumps(lock).encode(),
+        **dict(sorted(bytecode.compiled().items())),
+        **on_demand,
+        "licences.txt": licences(on_demand),
+    }
+
+
+def address(name: str, data: bytes) -> str:
+    """Where a file goes. Its contents are in its name, so that versions never mix."""
+    path = PurePosixPath(name)
+    return f"assets/{path.stem}.{env.digest(data)}{path.suffix}"
+
+
+def build(target: Path, public_url: str) -> None:
+    """Replace the target folder with the site."""
+    assets = runtime()
+    script, style = bundle("main.tsx", "--format=esm"), bundle("styles/all.css")
+    boot = {"publicUrl": public_url, **content()}
+    listing = {name: {"url": address(name, data), "size": len(data)} for name, data in assets.items()}
+    files = {
+        address(name, data): data for name, data in {**assets, "app.js": script, "app.css": style}.items()
+    }
+    files |= {name: (env.WEB / name).read_bytes() for name in ("icon.svg", "app.webmanifest")}
+    files["index.html"] = pages.site_page(
+        address("app.js", script), address("app.css", style), {**boot, "assets": listing}
+    )
+    hashes = {name: pages.integrity(data) for name, data in files.items()}
+    release = {"version": env.digest(json.dumps(hashes).encode()), "files": hashes}
+    files["sw.js"] = f"const RELEASE={json.dumps(release)};".encode() + bundle("offline/worker/sw.ts")
+    files["mapflab.html"] = pages.single_file(script, style, {**boot, "assets": None}, assets)
+    files["licences.txt"] = assets["licences.txt"]
+    shutil.rmtree(target, ignore_errors=True)
+    (target / "assets").mkdir(parents=True)
+    for name, data in files.items():
+        (target / name).write_bytes(data)
+    print(f"Built {target}; the single file is {len(files['mapflab.html']) / 1e6:.1f} MB.")
+
+
+def web_address(text: str) -> str:
+    """Check the public address."""
+    parts = urlsplit(text)
+    if text and (parts.scheme not in ("http", "https") or not parts.netloc or "#" in text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not an address like https://example.org/mapflab/")
+    return text
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="build.py", description=__doc__)
+    parser.add_argument("--public-url", type=web_address, default="")
+    parser.add_argument("--out", type=Path, default=env.DIST)
+    options = parser.parse_args()
+    build(options.out, options.public_url)
