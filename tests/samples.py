@@ -20,6 +20,7 @@ SAMPLES = {
     ),
     "link": write_link(Document(SMALL), "https://example.org/lab/") + "\n",
     "plan": '{"plan": ["RRD"]}\n',
+    "moves": "RRD\n",
     "lacam": "agents=1\ngoals=(2,1),\nsolution=\n0:(0,0),\n1:(1,0),\n2:(2,0),\n3:(2,1),\n4:(2,1),\n",
     "paths": "Agent 0: (0,0)->(0,1)->(0,2)->(1,2)->\n",
     "schedule": "statistics:\n  cost: 3\nschedule:\n  agent0:\n"

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
-from mapflab.formats import Document, read_files, read_plans
+from mapflab.formats import Document, read_plans
 from mapflab.formats.arrays import from_arrays, plan_to_array, routes_of, to_arrays
-from mapflab.formats.disk import Location, fetch, store
+from mapflab.formats.disk import Location, fetch, open_document, store
 from mapflab.formats.formula import read_formula
 from mapflab.formats.link import LOCAL_SITE, write_link
 from mapflab.formats.picture import Picture, draw
@@ -71,38 +71,6 @@ def load(
     `moves` and `forbid` override the file's rules.
     """
     return open_document(sources, agents, moves, forbid).instance
-
-
-def open_document(
-    sources: Sequence[Location],
-    agents: int | None,
-    moves: str | None,
-    forbid: Iterable[str] | None,
-    *,
-    allow_map: bool = True,
-) -> Document:
-    """What `load` and the command read: the instance, with any plan and page state that it came with."""
-    files = list(map(fetch, sources))
-    opened = read_files(files, agents=agents, formulas=False)
-    instance = opened.instance
-    with placed(files[0][0] if files else None):
-        if opened.formula:
-            raise InputError("this is a formula, not an instance: reduce it first")
-        if instance is None:
-            raise InputError("no instance was given")
-        if opened.map_only and (agents or not allow_map):
-            raise InputError("a map has no agents: give its scenario too")
-        if agents is not None and agents != len(instance.agents):
-            raise InputError(
-                f"{agents} agents were asked for, but the instance has {len(instance.agents)}; "
-                "only a scenario can be cut short"
-            )
-    rules = Rules(
-        instance.rules.moves if moves is None else moves, instance.rules.forbid if forbid is None else forbid
-    )
-    return Document(
-        replace(instance, rules=rules), opened.plans[0].routes if opened.plans else None, opened.page
-    )
 
 
 def load_plan(source: Location, instance: Problem) -> list[Route]:

@@ -6,14 +6,11 @@ import pytest
 from mapflab.logic.embedding import Misfit, embed
 from mapflab.logic.formula import Formula, default_names
 from mapflab.logic.order import find_embedding
-from tests.referees.formulas import fit_together, fits, monotone_clause, planar_clauses
+from tests.referees.formulas import fit_together, fits, monotone_clause, planar_clauses, renamed
 
 
 def shuffled(rng, count, clauses):
-    renamed = [0, *rng.sample(range(1, count + 1), count)]
-    return Formula(
-        default_names(count), [[renamed[v] if v > 0 else -renamed[-v] for v in c] for c in clauses]
-    )
+    return Formula(default_names(count), renamed(rng, count, clauses))
 
 
 def test_an_order_is_accepted_exactly_when_every_two_clauses_fit():

@@ -98,3 +98,16 @@ def test_a_falsified_clause_meets_someone_in_a_channel_or_stops_before_it(layout
                 assert met == any(cell in channel for cell in walk(agents[agent].start, plan[agent]))
                 outcomes.add(met)
     assert outcomes == ({True} if layout == "crossing" else {True, False})
+
+
+@pytest.mark.parametrize("objective", ["flowtime", "makespan"])
+def test_in_the_crossing_layout_the_only_shortest_paths_are_the_choices(objective):
+    """Long formulas too, where the ramp would be a short cut if it rose too slowly."""
+    rng = random.Random(objective)
+    for size in (*range(2, 14), 40):
+        formula = Formula(default_names(4), any_clauses(rng, 4, size))
+        reduction = reduce_formula(formula, layout="crossing", objective=objective)
+        choices = [
+            2 if role.variable else len(formula.essential[role.clause]) for role in reduction.agent_roles
+        ]
+        assert count_shortest_paths(reduction.instance) == choices

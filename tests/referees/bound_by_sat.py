@@ -20,8 +20,7 @@ def distances(free, steps, origin):
 
 def meets_bound(instance, objective):
     """(the lower bound, whether a plan meets it), over every way to share the teams' goals."""
-    free = {(x, y) for y, row in enumerate(instance.grid.rows) for x, mark in enumerate(row) if mark == "."}
-    steps = [DELTA[move] for move in instance.rules.moves]
+    free, steps = _free_cells_and_steps(instance)
     agents = instance.agents
     since = [distances(free, steps, agent.start) for agent in agents]
     until = [distances(free, [(-dx, -dy) for dx, dy in steps], agent.goal) for agent in agents]
@@ -82,3 +81,21 @@ def _can_all_arrive(trips, steps, no_following):
     lines = (" ".join(map(str, clause)) + " 0\n" for clause in clauses)
     solver.from_string(f"p cnf {len(at)} {len(clauses)}\n" + "".join(lines))
     return solver.check() == z3.sat
+
+
+def count_shortest_paths(instance):
+    """For each agent, how many shortest paths it has."""
+    free, steps = _free_cells_and_steps(instance)
+    counts = []
+    for agent in instance.agents:
+        since, ways = distances(free, steps, agent.start), {agent.start: 1}
+        for (x, y), time in list(since.items())[1:]:
+            before = [(x - dx, y - dy) for dx, dy in steps]
+            ways[x, y] = sum(ways[cell] for cell in before if since.get(cell) == time - 1)
+        counts.append(ways.get(agent.goal, 0))
+    return counts
+
+
+def _free_cells_and_steps(instance):
+    free = {(x, y) for y, row in enumerate(instance.grid.rows) for x, mark in enumerate(row) if mark == "."}
+    return free, [DELTA[move] for move in instance.rules.moves]

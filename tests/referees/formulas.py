@@ -45,3 +45,14 @@ def any_clauses(rng, count, size):
     """With repeated literals, tautologies and now and then an empty clause."""
     lengths = rng.choices((0, 1, 2, 3, 4), (1, 14, 14, 8, 3), k=size)
     return [[rng.choice((1, -1)) * rng.randint(1, count) for _ in range(length)] for length in lengths]
+
+
+def nested_clauses(count):
+    """Half of the clauses on each side, each enclosing the next."""
+    return [[sign * i, sign * (count + 1 - i)] for i in range(1, count // 2 + 1) for sign in (1, -1)]
+
+
+def renamed(rng, count, clauses):
+    """The clauses with their variables shuffled."""
+    new = [0, *rng.sample(range(1, count + 1), count)]
+    return [[new[v] if v > 0 else -new[-v] for v in clause] for clause in clauses]

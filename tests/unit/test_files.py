@@ -34,6 +34,7 @@ SAVED_AS = {
     "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
     "trailing spaces": lambda text: text.replace("\n", "  \n"),
     "blank lines": lambda text: "\n\n" + text + "\n\n",
+    "pasted from a chat": lambda text: "```text\n" + text.replace(" ", "\xa0") + "```\n",
     "no last newline": str.rstrip,
 }
 
@@ -44,7 +45,7 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(kind, how):
     assert read(SAVED_AS[how](SAMPLES[kind]), instance=SMALL) == read(SAMPLES[kind], instance=SMALL)
 
 
-@pytest.mark.parametrize("kind", ["plan", "lacam", "paths", "schedule", "tracker"])
+@pytest.mark.parametrize("kind", ["plan", "moves", "lacam", "paths", "schedule", "tracker"])
 def test_every_kind_of_plan_is_recognised_in_any_order(kind):
     for files in permutations([MAP, SCEN, SAMPLES[kind]]):
         opened = read(*files)
@@ -128,6 +129,9 @@ def libmrp(*goals):
         (['{"grid": ["."], "grid": ["."]}'], "given twice"),
         (['{"grid": ["."],\n "agents": [}'], "line 2, column 13"),
         (['{"grid": ["."'], "cut short"),
+        (['// mine\n{"grid": [".",\n]}'], "line [23].*no comma after the last"),
+        (['{"grid": ["."], // mine\n}'], "no comments"),
+        (["map_name,agents,solution_cost\nsmall,1,3"], "no column of plans"),
         (['{"grid": ' + "[" * 100_000], "nested too deeply|cut short"),
         (["map: " + "[" * 100_000], "nested too deeply|nesting depth"),
         (["map: " + "[" * 50 + "]" * 50], "nested too deeply"),
@@ -153,6 +157,12 @@ def libmrp(*goals):
 def test_bad_input_names_its_file_place_and_cause(files, message):
     with pytest.raises(InputError, match=message):
         read(*files)
+
+
+def test_teams_that_differ_by_a_slip_are_pointed_out():
+    agents = [{"start": [x, 0], "goal": [x, 0], "team": team} for x, team in enumerate(["red", "Red "])]
+    with pytest.warns(InputWarning, match="two teams"):
+        read(json.dumps({"grid": [".."], "agents": agents}))
 
 
 def test_more_agents_than_the_scenario_has():

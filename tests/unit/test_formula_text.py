@@ -47,7 +47,7 @@ def test_clauses_keep_their_places_and_only_the_essential_count():
         ("(a OR NOT b) AND (c)", "a b c"),
         ("(a | ~b) & c", "a b c"),
         (r"(x_1 \lor \neg x_2) \land x_3", "x_1 x_2 x_3"),
-        (r"$\left(x_{9} \vee \overline{x_{10}}\right) \wedge x_{11}$", "x_{9} x_{10} x_{11}"),
+        (r"$\left(x_{9} \vee \overline{x_{10}}\right) \wedge x_{11}$", "x_9 x_10 x_11"),
         (r"(a \/ ~b) /\ c", "a b c"),
         ("(x₁ ∨ ¬x₂) ∧ x₃", "x₁ x₂ x₃"),
         ("a | !b\nc\n", "a b c"),
@@ -77,6 +77,17 @@ def test_every_notation_gives_the_same_formula(text, names):
         assert [[literal > 0 for literal in clause] for clause in formula.clauses] == [[True, False], [True]]
         assert len(formula.names) == 3
     assert read_formula(write_typed(formula)) == read_formula(write_dimacs(formula)) == formula
+
+
+def test_spellings_of_one_name_are_joined_or_pointed_out():
+    assert read_formula("(x_{1} | cafe\u0301) & (!x_1 | café)").names == ("café", "x_1")
+    with pytest.warns(InputWarning, match="'X1' and 'x_1' are taken as two variables"):
+        read_formula("x_1 & !X1")
+
+
+def test_lines_without_zeros_are_clauses_if_the_header_counts_them_so():
+    with pytest.warns(InputWarning, match="each line"):
+        assert read_formula("p cnf 2 2\n1 2\n-1\n").clauses == ((1, 2), (-1,))
 
 
 def test_numbered_variables_keep_their_numbers():

@@ -10,6 +10,7 @@ from mapflab.model.errors import InputError
 from mapflab.model.instance import Rules
 from mapflab.reduction import reduce_formula, reduction_of
 from tests.referees.bound_by_sat import meets_bound
+from tests.referees.formulas import nested_clauses
 
 SIX = read_formula("(1 4 5) (1 2 4) (2 3 4) (-1 -2 -3) (-3 -4 -5) (-1 -3 -5)")
 # K(3,3) cannot be drawn on one side, nor even in the plane.
@@ -17,8 +18,7 @@ NOT_PLANAR = Formula(default_names(6), [[a, b] for a in (1, 2, 3) for b in (4, 5
 
 
 def nested(clauses):
-    pairs = [(i, clauses + 1 - i) for i in range(1, clauses // 2 + 1)]
-    return Formula(default_names(clauses), [[sign * a, sign * b] for a, b in pairs for sign in (1, -1)])
+    return Formula(default_names(clauses), nested_clauses(clauses))
 
 
 def test_parents_roots_levels_and_legs():

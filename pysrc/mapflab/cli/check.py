@@ -7,10 +7,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from mapflab import api
 from mapflab.cli import shared
 from mapflab.formats import Document, read_plans
-from mapflab.formats.disk import fetch
+from mapflab.formats.disk import MapAlone, fetch, open_document
 from mapflab.formats.link import is_link
 from mapflab.model.errors import InputError
 from mapflab.model.validator import Report, check
@@ -76,10 +75,12 @@ def _expand(source: str) -> list[str]:
 
 def _open(args: argparse.Namespace, sources: list[str]) -> Document:
     """A map that has no scenario takes its agents from the first plan."""
-    document = shared.open_instance(args, allow_map=True)
-    if sources and not document.instance.agents and Path(args.instance[0]).suffix.lower() == ".map":
-        return api.open_document([*args.instance, sources[0]], args.agents, args.moves, args.forbid)
-    return document
+    try:
+        return shared.open_instance(args)
+    except MapAlone:
+        if not sources:
+            raise
+        return open_document([*args.instance, sources[0]], args.agents, args.moves, args.forbid)
 
 
 def _check_all(document: Document, sources: list[str], own_name: str) -> Iterator[_Checked]:

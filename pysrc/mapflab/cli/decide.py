@@ -5,7 +5,6 @@ from typing import Any
 
 from mapflab import api
 from mapflab.cli import shared
-from mapflab.formats import format_of
 from mapflab.reduction import reduction_of
 
 
@@ -16,8 +15,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Decide, and give the evidence."""
-    if args.output:
-        format_of(args.output)
     document = shared.open_instance(args)
     with shared.watching() as watch:
         decision = api.decide(document.instance, time_limit=args.time_limit, progress=watch)

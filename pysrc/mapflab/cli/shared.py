@@ -12,8 +12,9 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from mapflab import api
-from mapflab.formats import Document
-from mapflab.formats.disk import store
+from mapflab.formats import Document, format_of
+from mapflab.formats.disk import open_document, store
+from mapflab.model.errors import InputError
 from mapflab.model.instance import OPTIONAL_CONFLICTS
 from mapflab.solvers.results import Reason
 from mapflab.solvers.search import Progress, Stop
@@ -80,7 +81,7 @@ def add_instance(parser: argparse.ArgumentParser, count: str = "+") -> None:
 
 def open_instance(args: argparse.Namespace, *, allow_map: bool = False) -> Document:
     """The document that `add_instance`'s arguments name."""
-    return api.open_document(args.instance, args.agents, args.moves, args.forbid, allow_map=allow_map)
+    return open_document(args.instance, args.agents, args.moves, args.forbid, allow_map=allow_map)
 
 
 def open_with_plan(args: argparse.Namespace) -> Document:
@@ -89,11 +90,24 @@ def open_with_plan(args: argparse.Namespace) -> Document:
     return replace(document, plan=api.load_plan(args.plan, document.instance)) if args.plan else document
 
 
+def _plan_file(name: str) -> str:
+    try:
+        if format_of(name) in ("json", "lacam", "paths"):
+            return name
+    except InputError:
+        pass
+    raise argparse.ArgumentTypeError(
+        f"a plan goes in a file that ends in .json, .txt or .paths, not {name!r}"
+    )
+
+
 def add_search(parser: argparse.ArgumentParser) -> None:
     """The arguments of a command that searches."""
     add_instance(parser)
     parser.add_argument("--time-limit", type=float, metavar="SECONDS", help=f"by default {api.TIME_LIMIT:g}")
-    parser.add_argument("-o", "--output", metavar="OUT", help="write the plan: .json, .txt (LaCAM) or .paths")
+    parser.add_argument(
+        "-o", "--output", type=_plan_file, metavar="OUT", help="write the plan: .json, .txt (LaCAM) or .paths"
+    )
 
 
 def keep_plan(args: argparse.Namespace, document: Document, plan: Sequence[str] | None) -> list[str]:
@@ -112,7 +126,11 @@ def reason_data(reason: Reason | None) -> dict[str, Any]:
     """A reason's sentence, and beside it the agents to blame and where they meet."""
     if reason is None:
         return {}
-    return {"reason": reason.text, "agents": reason.agents, "meetings": list(map(asdict, reason.meetings))}
+    return {
+        "reason": reason.text,
+        "blamed_agents": reason.agents,
+        "meetings": list(map(asdict, reason.meetings)),
+    }
 
 
 @contextmanager

@@ -4,7 +4,6 @@ import argparse
 
 from mapflab import api
 from mapflab.cli import shared
-from mapflab.formats import format_of
 from mapflab.model.instance import OBJECTIVES
 from mapflab.solvers.results import Solution
 
@@ -25,8 +24,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Solve, and say what is proved."""
-    if args.output:
-        format_of(args.output)
     document = shared.open_instance(args)
     with shared.watching() as watch:
         solution = api.solve(

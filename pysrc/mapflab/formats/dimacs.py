@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import pairwise
 
 from mapflab.formats.text import INTEGER, lines_of, placed, quoted, warn
 from mapflab.logic.formula import Formula, default_names
@@ -42,6 +43,7 @@ def read_dimacs(text: str) -> Formula:
     names: dict[int, str] = {}
     clauses: list[list[int]] = []
     clause: list[int] = []
+    line_ends: list[int] = []
     ended = False
     for number, line in lines_of(text):
         with placed(line=number):
@@ -63,8 +65,12 @@ def read_dimacs(text: str) -> Formula:
                     else:
                         clauses.append(clause)
                         clause = []
+                line_ends.append(len(clause))
                 require_at_most(len(clauses), MAX_CLAUSES, "clauses")
-    if clause:
+    if not clauses and declared and declared[1] == len(line_ends) > 1:
+        warn("no clause ends in 0, so each line was taken as one")
+        clauses = [clause[first:end] for first, end in pairwise([0, *line_ends])]
+    elif clause:
         clauses.append(clause)
     count = max((abs(literal) for clause in clauses for literal in clause), default=0)
     if declared:

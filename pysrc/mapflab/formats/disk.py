@@ -2,17 +2,25 @@
 
 import os
 import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
 from mapflab.formats.document import Document
 from mapflab.formats.link import is_link
+from mapflab.formats.reading import read_files
 from mapflab.formats.text import placed, warn
 from mapflab.formats.writing import format_of, write_document
 from mapflab.model.errors import InputError
+from mapflab.model.instance import Rules
 from mapflab.model.limits import MAX_FILE_BYTES, require_at_most
 
 Location: TypeAlias = str | os.PathLike[str]
+
+
+class MapAlone(InputError):
+    """A map was given where agents are needed too."""
 
 
 def fetch(location: Location) -> tuple[str, bytes | str]:
@@ -32,6 +40,38 @@ def fetch(location: Location) -> tuple[str, bytes | str]:
         raise InputError(
             f"cannot be read: {(error.strerror or 'no reason given').lower()}", file=name
         ) from None
+
+
+def open_document(
+    sources: Sequence[Location],
+    agents: int | None,
+    moves: str | None,
+    forbid: Iterable[str] | None,
+    *,
+    allow_map: bool = True,
+) -> Document:
+    """The instance in some files, with any plan and page state that it came with."""
+    files = list(map(fetch, sources))
+    opened = read_files(files, agents=agents, formulas=False)
+    instance = opened.instance
+    with placed(files[0][0] if files else None):
+        if opened.formula:
+            raise InputError("this is a formula, not an instance: reduce it first")
+        if instance is None:
+            raise InputError("no instance was given")
+        if opened.map_only and (agents or not allow_map):
+            raise MapAlone("a map has no agents: give its scenario too")
+        if agents is not None and agents != len(instance.agents):
+            raise InputError(
+                f"{agents} agents were asked for, but the instance has {len(instance.agents)}; "
+                "only a scenario can be cut short"
+            )
+    rules = Rules(
+        instance.rules.moves if moves is None else moves, instance.rules.forbid if forbid is None else forbid
+    )
+    return Document(
+        replace(instance, rules=rules), opened.plans[0].routes if opened.plans else None, opened.page
+    )
 
 
 def store(document: Document, location: Location, format: str | None = None) -> list[Path]:

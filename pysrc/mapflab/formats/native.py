@@ -9,7 +9,7 @@ from typing import Any
 
 from mapflab.formats.document import Document
 from mapflab.formats.routes import as_moves, require_plan_size
-from mapflab.formats.text import quoted, warn
+from mapflab.formats.text import quoted, warn, warn_of_lookalikes
 from mapflab.formats.values import as_cell, as_integer, as_list, as_object, as_team
 from mapflab.model.errors import InputError
 from mapflab.model.grid import Grid
@@ -32,6 +32,10 @@ def parse_json(text: str) -> Any:
     except json.JSONDecodeError as error:
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             cause = "the JSON is cut short"
+        elif re.match(r",\s*[]}]", text[len(text[: error.pos + 1].rstrip("]}").rstrip()) - 1 :]):
+            cause = "JSON allows no comma after the last item"
+        elif text.startswith(("//", "/*", "#"), error.pos):
+            cause = "JSON allows no comments"
         elif text[error.pos] in "“”‘’'":
             cause = f'JSON needs straight double quotes ("), but here is {text[error.pos]}'
         else:
@@ -101,12 +105,13 @@ def _read_instance(fields: dict[str, Any]) -> Instance:
     entries = as_list(fields["agents"], '"agents"')
     require_at_most(len(entries), MAX_AGENTS, "agents")
     instance = Instance(Grid(rows), [_read_agent(entry, f"agent {i}") for i, entry in enumerate(entries)])
+    warn_of_lookalikes((agent.team for agent in instance.agents if agent.team), "teams")
     if fields.get("source") is None:
         return instance
     reduction = reduction_of(replace(instance, source=fields["source"]))
     if reduction is None:
         warn('"source" does not build this grid and these agents, so it is dropped')
-    return replace(instance, source=reduction.source if reduction else None)
+    return replace(reduction.instance, rules=instance.rules) if reduction else instance
 
 
 def _read_agent(entry: object, what: str) -> Agent:

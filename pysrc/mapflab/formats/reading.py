@@ -22,7 +22,7 @@ from mapflab.formats.movingai import (
 from mapflab.formats.native import document_from_data, parse_json, plan_from_data
 from mapflab.formats.paths import is_paths, read_paths
 from mapflab.formats.routes import as_moves
-from mapflab.formats.text import decode, placed, warn
+from mapflab.formats.text import decode, lines_of, placed, warn, without_leading_comments
 from mapflab.formats.tracker import is_tracker, read_tracker, rows_for
 from mapflab.formats.yaml_data import parse_yaml
 from mapflab.logic.formula import Formula
@@ -39,6 +39,14 @@ _JSON = re.compile(
     r"""\s*(?:\{\s*(?:\}\s*$|$|["'“][^"'”\n]*(?:["'”]\s*:|$)|\w+\s*:)|\[\s*(?:["'“\]]|\[\s*\[|$))"""
 )
 _YAML = re.compile(r"""^[ \t]*["']?(?:map|agents|schedule|statistics|grid|plan)["']?[ \t]*:""", re.MULTILINE)
+
+
+def _is_moves(text: str) -> bool:
+    """Is it a plan as a student writes it, a line of moves for each agent? Lone letters may be variables."""
+    if text.strip("UDLRW \t\n"):
+        return False
+    words = text.split()
+    return max(map(len, words)) > 1 and len(words) == sum(1 for _ in lines_of(text))
 
 
 class NamedPlan(NamedTuple):
@@ -96,8 +104,10 @@ class _Found:
             raise InputError("there is nothing in it")
         if is_link(text):
             self._add_document(name, read_link(text))
-        elif _JSON.match(text):
-            self._add_data(name, parse_json(text))
+        elif _JSON.match(bare := without_leading_comments(text)):
+            self._add_data(name, parse_json(bare))
+        elif _is_moves(text):
+            self.plans.append(_PlanFile(name, plan_from_data(text.split())))
         elif is_scenario(text):
             self.scenarios.append((name, read_scenario(text)))
         elif is_map(text):

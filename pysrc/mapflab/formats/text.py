@@ -3,8 +3,9 @@
 import codecs
 import re
 import reprlib
+import unicodedata
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -25,6 +26,8 @@ _PACKED = {
     b"\x89PNG": "a PNG",
 }
 _CONTROL = re.compile("[\0-\x08\x0e-\x1f]")
+_SLIPS = re.compile(r"(?<![0-9])[\s_.]|[\s_.](?![0-9])")
+_FENCE = re.compile(r"^[ \t]*```[\w-]*[ \t]*$", re.MULTILINE)
 _CONTENT = re.compile(r"^[^\S\n]*(?!# |//)\S.*", re.MULTILINE)
 # Numbers are bounded, so that `int` never meets a string that is too long for it.
 INTEGER = r"[-+]?[0-9]{1,18}(?![0-9])"
@@ -39,6 +42,10 @@ def decode(content: bytes | str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Text pasted from a chat or a web page has no-break spaces, and a Markdown fence around it.
+    text = text.replace("\xa0", " ")
+    if text.lstrip().startswith("```"):
+        text = _FENCE.sub("", text)
     if control := _CONTROL.search(text, 0, 4096):
         raise error_at(
             text, control.start(), f"this is not text: it holds the byte {ord(control.group()):#04x}"
@@ -105,7 +112,22 @@ def placed(file: str | None = None, line: int | None = None) -> Iterator[None]:
         _current_file.reset(outer)
 
 
+def without_leading_comments(text: str) -> str:
+    """The text with the comment lines at its top left blank."""
+    first = line.start() if (line := _CONTENT.search(text)) else 0
+    return "\n" * text.count("\n", 0, first) + text[first:]
+
+
 def first_line(text: str) -> str:
     """The first line that is neither blank nor a comment."""
-    line = _CONTENT.search(text)
-    return line.group().strip() if line else ""
+    return line[0].strip() if (line := _CONTENT.search(text)) else ""
+
+
+def warn_of_lookalikes(names: Iterable[str], what: str) -> None:
+    """Warn of two names that differ only in case, spacing or punctuation: one is likely a slip."""
+    spelling: dict[str, str] = {}
+    for name in names:
+        letters = _SLIPS.sub("", unicodedata.normalize("NFKC", name).casefold())
+        if letters and spelling.setdefault(letters, name) != name:
+            warn(f"{quoted(spelling[letters])} and {quoted(name)} are taken as two {what}")
+            return

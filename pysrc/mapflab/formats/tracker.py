@@ -38,28 +38,27 @@ def _header(text: str) -> tuple[int, str, list[str]] | None:
     """The number of lines above the header, its separator, and its columns."""
     for above, line in enumerate(text[:8192].split("\n")[:12]):
         separator = max(",;\t|", key=line.count)
-        columns = [re.sub(r"[\s-]+", "_", name.strip('" \t\xa0').lower()) for name in line.split(separator)]
-        known = {*_SCENARIO_COLUMNS, *_COUNT_COLUMNS, "solution_cost", "lower_cost"}
-        if not known.isdisjoint(columns) and not set(_PLAN_COLUMNS).isdisjoint(columns):
+        columns = [re.sub(r"[\s-]+", "_", name.strip('" \t').lower()) for name in line.split(separator)]
+        known = {*_SCENARIO_COLUMNS, *_COUNT_COLUMNS, "solution_cost", "lower_cost"}.intersection(columns)
+        if len(known) + (not set(_PLAN_COLUMNS).isdisjoint(columns)) > 1:
             return above, separator, columns
     return None
 
 
 def is_tracker(text: str) -> bool:
-    """Is there a header with a column of plans?"""
+    """Is there a header with the Tracker's columns?"""
     return _header(text) is not None
 
 
 def read_tracker(text: str) -> list[TrackerRow]:
     """Every row that has a plan."""
-    header = _header(text)
-    if header is None:
-        raise InputError("the table has no column of plans, such as 'solution_plan'")
-    above, separator, columns = header
-    column = next(name for name in _PLAN_COLUMNS if name in columns)
+    above, separator, columns = _header(text) or (0, ",", [])
+    column = next((name for name in _PLAN_COLUMNS if name in columns), None)
+    if column is None:
+        raise InputError("the table has no column of plans, such as 'solution_plan'", line=above + 1)
     body = "".join(text.split("\n", above + 1)[above + 1 :])
     # The csv module allows no space after a closing quote.
-    body = re.sub('"[ \xa0]+' if separator == "\t" else '"[ \xa0\t]+', '"', body)
+    body = re.sub('" +' if separator == "\t" else '"[ \t]+', '"', body)
     reader = csv.reader(io.StringIO(body), delimiter=separator, strict=True, skipinitialspace=True)
     rows: list[TrackerRow] = []
     line, steps = above + 2, 0

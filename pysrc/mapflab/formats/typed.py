@@ -5,11 +5,12 @@ Literals side by side are a clause, and clauses side by side or on separate line
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from mapflab.formats.text import error_at, quoted
+from mapflab.formats.text import error_at, quoted, warn_of_lookalikes
 from mapflab.logic.formula import Formula, default_names
 from mapflab.model.errors import InputError
 from mapflab.model.limits import MAX_CLAUSES, MAX_VARIABLES, require_at_most
@@ -28,7 +29,7 @@ _TOKEN = re.compile(
   | (?P<constant>[⊤⊥]|(?i:true|false)\b)
   | (?P<open>[(\[{]|\\\{) | (?P<close>[)\]}]|\\\}) | (?P<comma>,)
   | (?P<quoted>"(?:[^"\\\n]|\\.)+")
-  | (?P<name>\w+(?:(?<=_)\{[\w,]+\})?)
+  | (?P<name>\w[\w\u0300-\u0303\u0306-\u036f]*(?:(?<=_)\{[\w,]+\})?)
     """,
     re.VERBOSE,
 )
@@ -121,9 +122,7 @@ class _Parser:
                 raise self._error(
                     token, "0 is not a variable; it ends a clause only in DIMACS, without brackets"
                 )
-            return (
-                f"x{token.text.lstrip('0')}" if token.text.isascii() and token.text.isdigit() else token.text
-            )
+            return _plain_name(token.text)
         try:
             return str(json.loads(token.text, strict=False))
         except ValueError:
@@ -251,10 +250,18 @@ def read_typed(text: str) -> Formula:
     require_at_most(len(used), MAX_VARIABLES, "variables")
     rest = used.difference(parser.declared)
     names = [*parser.declared, *sorted(rest, key=_natural)] if parser.declared else _default_order(rest)
+    warn_of_lookalikes(names, "variables")
     number = {name: variable for variable, name in enumerate(names, 1)}
     return Formula(
         names, ([number[n] if positive else -number[n] for n, positive in clause] for clause in clauses)
     )
+
+
+def _plain_name(word: str) -> str:
+    """The name that an unquoted word stands for: 3 is x3, and LaTeX's x_{3} is x_3."""
+    if word.isascii() and word.isdigit():
+        return f"x{word.lstrip('0')}"
+    return unicodedata.normalize("NFC", re.sub(r"\{(\w+)\}", r"\1", word))
 
 
 def _natural(name: str) -> tuple[list[str | tuple[int, str]], str]:
@@ -273,8 +280,8 @@ def _default_order(used: set[str]) -> list[str]:
 
 def _write_name(name: str) -> str:
     match = _TOKEN.match(name)
-    plain = match and match.lastgroup == "name" and match.group() == name
-    return name if plain and not name.isdigit() else json.dumps(name, ensure_ascii=not name.isprintable())
+    plain = match and match.lastgroup == "name" and _plain_name(match.group()) == name
+    return name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
 
 
 def write_typed(formula: Formula) -> str:

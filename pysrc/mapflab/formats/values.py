@@ -1,14 +1,17 @@
 """Checks on the plain data that JSON and YAML give."""
 
+import re
 from typing import Any
 
-from mapflab.formats.text import quoted
+from mapflab.formats.text import INTEGER, quoted
 from mapflab.model.errors import InputError
 from mapflab.model.grid import Cell
 
 
 def as_integer(value: object, what: str) -> int:
-    """A whole number, which array libraries may have written as 3.0."""
+    """A whole number, which other programs may have written as 3.0 or "3"."""
+    if isinstance(value, str) and re.fullmatch(INTEGER, value):
+        return int(value)
     if (
         isinstance(value, int | float)
         and not isinstance(value, bool)

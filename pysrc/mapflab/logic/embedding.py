@@ -4,7 +4,7 @@ negative clauses below, each joined to its variables by vertical legs that cross
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 from mapflab.logic.formula import Formula
 from mapflab.model.errors import InputError
@@ -24,11 +24,16 @@ class Misfit(InputError):
     "crossing" speaks of one order alone. After a search, "no order" is proved and "gave up" is not.
     """
 
-    def __init__(self, formula: Formula, kind: MisfitKind, clauses: tuple[int, ...]) -> None:
+    kind: MisfitKind
+    clauses: tuple[int, ...]
+
+    @classmethod
+    def of(cls, formula: Formula, kind: MisfitKind, clauses: tuple[int, ...]) -> Self:
+        """The error, with the clauses shown as their author typed them."""
         sentence = _CROSSING.get(kind, "{} mixes positive and negative literals")
-        super().__init__(sentence.format(*map(formula.show_clause, clauses)))
-        self.kind = kind
-        self.clauses = clauses
+        misfit = cls(sentence.format(*map(formula.show_clause, clauses)))
+        misfit.kind, misfit.clauses = kind, clauses
+        return misfit
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +78,7 @@ def embed(formula: Formula, order: Sequence[int] | None = None) -> Embedding:
     clauses = {index: clause for index, clause in formula.essential.items() if clause}
     for index, clause in clauses.items():
         if min(clause) < 0 < max(clause):
-            raise Misfit(formula, "mixed", (index,))
+            raise Misfit.of(formula, "mixed", (index,))
     place = {variable: position for position, variable in enumerate(order)}
     spans = {index: sorted(place[abs(literal)] for literal in clause) for index, clause in clauses.items()}
     standing: dict[int, list[int]] = {}
@@ -117,7 +122,7 @@ def _nest(
             begun.append(index)
             level[index] = 0
         elif begun[-1] != index:
-            raise Misfit(formula, "crossing", tuple(sorted((index, begun[-1]))))
+            raise Misfit.of(formula, "crossing", tuple(sorted((index, begun[-1]))))
         if at == spans[index][-1]:
             begun.pop()
             parent = begun[-1] if begun else None

@@ -43,6 +43,7 @@ class Crossing:
 
     def __init__(self, formula: Formula, order: tuple[int, ...], objective: Objective) -> None:
         self._clauses = list(formula.essential.items())
+        self._literals = [frozenset(clause) for _, clause in self._clauses]
         used = {abs(literal) for _, clause in self._clauses for literal in clause}
         self._variables = [variable for variable in order if variable in used]
         # The row of the lane that makes a literal true. A clause's channels are on the opposite lanes.
@@ -135,7 +136,7 @@ class Crossing:
 
     def _lane_moves(self, literal: int) -> str:
         """Along the lane that makes a literal true, from where the lanes fork to where they join."""
-        return "RR" + "".join(_STRAIGHT if -literal in clause else _NOTCHED for _, clause in self._clauses)
+        return "RR" + "".join(_STRAIGHT if -literal in clause else _NOTCHED for clause in self._literals)
 
     def parts(self) -> Iterator[Part]:
         """Lanes first, then the columns that cross them, then the channels."""

@@ -1,7 +1,7 @@
 """What every layout is made of: rectangles of free cells with roles, agents with roles, and a size."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from mapflab.model.grid import FREE, STEP, WALL, Cell, Grid
@@ -99,7 +99,7 @@ def end_of(start: Cell, moves: str) -> Cell:
     return start[0] + moves.count("R") - moves.count("L"), start[1] + moves.count("D") - moves.count("U")
 
 
-def paint(size: Size, parts: Sequence[Part]) -> Grid:
+def paint(size: Size, parts: Iterable[Part]) -> Grid:
     """The grid whose free cells are the parts."""
     stride, free = size.width, FREE.encode()
     cells = bytearray(WALL.encode()) * (stride * size.height)

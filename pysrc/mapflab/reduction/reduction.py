@@ -4,11 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
+from weakref import WeakValueDictionary
 
 from mapflab.logic.embedding import Embedding, Misfit, checked_order, embed
 from mapflab.logic.formula import Formula, true_variables
 from mapflab.logic.order import find_embedding
 from mapflab.model.errors import InputError
+from mapflab.model.grid import Grid
 from mapflab.model.instance import OBJECTIVES, Agent, Instance, Objective, Rules
 from mapflab.model.limits import MAX_AGENTS, require_at_most, require_grid_size
 from mapflab.model.plan import Plan
@@ -21,6 +23,8 @@ Layout: TypeAlias = Literal["compact", "paper", "crossing"]
 LAYOUTS: tuple[Layout, ...] = ("compact", "paper", "crossing")
 # Links carry a formula in place of its grid, so a released revision must give the same grid for ever.
 REVISION = 1
+# Checking an instance against its source rebuilds its grid, which is free while the first one is alive.
+_GRIDS_IN_USE: WeakValueDictionary[object, Grid] = WeakValueDictionary()
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,9 @@ class Reduction:
     @cached_property
     def instance(self) -> Instance:
         """The MAPF instance, whose cost meets its lower bound exactly when the formula is satisfiable."""
-        grid = paint(self.size, self.parts)
+        self._require_within_limits()
+        key = self.formula, self.layout, self.objective, self.order
+        grid = _GRIDS_IN_USE[key] = _GRIDS_IN_USE.get(key) or paint(self.size, self._construction.parts())
         return Instance(grid, self.agents, Rules(self._construction.moves), self.source)
 
     def plan_for(self, assignment: Iterable[int]) -> Plan:

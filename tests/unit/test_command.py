@@ -1,0 +1,195 @@
+import csv
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mapflab
+from mapflab.cli import main
+from mapflab.formats.link import read_link
+from tests.samples import SAMPLES, SMALL
+
+FILES = {
+    "small.json": SAMPLES["json"],
+    "small.map": SAMPLES["map"],
+    "small.scen": SAMPLES["scenario"],
+    "good.txt": SAMPLES["lacam"],
+    "=1+1.json": '["DRR"]',
+    "junk.txt": "what is this?",
+    "mixed.txt": SAMPLES["typed"],
+    "planar.txt": "(a | b) & !a",
+    "swap.json": '{"grid": ["..", ".."], "agents": '
+    '[{"start": [0, 0], "goal": [1, 0]}, {"start": [1, 0], "goal": [0, 0]}]}',
+}
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        Path(name).write_text(text)
+
+    def run(line, status=0):
+        assert main(line.split()) == status
+        out, run.errors = capsys.readouterr()
+        return json.loads(out) if "--json" in line else out
+
+    return run
+
+
+def test_reduce_decide_check(command):
+    size = command("reduce planar.txt -o out.json --teams --json")
+    grid = json.loads(Path("out.json").read_text())["grid"]
+    assert [size[key] for key in ("layout", "width", "height", "free_cells", "agents")] == [
+        "compact",
+        len(grid[0]),
+        len(grid),
+        "".join(grid).count("."),
+        2,
+    ]
+    decision = command("decide out.json --json")
+    assert (decision["answer"], decision["assignment"]) == ("yes", [-1, 2])
+    Path("answer.json").write_text(json.dumps(decision))
+    assert command("check out.json --plan answer.json --json")["flowtime"] == decision["lower_bound"]
+    assert "Assignment: ¬a b" in command("decide out.json")
+
+
+def test_reduce_says_whose_layout_it_took_and_why(command):
+    out = command("reduce mixed.txt -o out.json")
+    assert "not the paper's" in out and "clause 1 (a ∨ ¬b) mixes" in out
+
+
+def test_a_no_is_an_answer_with_a_reason(command):
+    decision = command("decide swap.json --json")
+    assert (decision["answer"], decision["lower_bound"], "plan" in decision) == ("no", 2, False)
+    assert decision["reason"]
+
+
+def test_solve(command):
+    solution = command("solve swap.json --objective makespan -o plan.paths --json")
+    assert [solution[key] for key in ("status", "cost", "lower_bound", "best_bound", "delta")] == [
+        "optimal",
+        3,
+        1,
+        3,
+        2,
+    ]
+    assert command("check swap.json --plan plan.paths --json")["makespan"] == 3
+    assert "Δ = 2" in command("solve swap.json")
+    assert "plan" in command("solve swap.json --fast --json")
+
+
+def test_flags_override_the_files_rules(command):
+    solution = command("solve small.map --moves UR small.scen --json")
+    assert (solution["status"], solution["lower_bound"]) == ("infeasible", None)
+    command("convert small.json --forbid following,cycle -o strict.json")
+    assert mapflab.load("strict.json").rules.forbid == ("following", "cycle")
+    assert mapflab.load(command("link strict.json --forbid none")).rules.forbid == ()
+
+
+def test_the_time_limit_gives_status_3(command):
+    pairs = [(a, b) for a in range(1, 13) for b in range(1, a)]
+    Path("big.txt").write_text(" ".join(f"({a} -{b})" for a, b in pairs))
+    command("reduce big.txt -o big.json")
+    assert command("decide big.json --time-limit 0 --json", 3)["answer"] == "unknown"
+    assert command("solve big.json --time-limit 0 --json", 3)["status"] == "timeout"
+
+
+def test_check_one_plan(command):
+    assert command("check --plan good.txt small.map small.scen --json") == {
+        "valid": True,
+        "flowtime": 3,
+        "makespan": 3,
+    }
+    fault = command("check small.json --plan =1+1.json --json", 1)["faults"][0]
+    assert fault == {"kind": "wall", "agents": [0], "cell": [0, 1], "time": 1}
+    assert command("check small.map --plan good.txt").startswith("Valid")
+    assert "taken from the plan" in command.errors
+
+
+def test_check_many_plans_into_a_table(command):
+    link = mapflab.link(SMALL, ["WRRD"])
+    out = command(f"check small.json --plan junk.txt good.txt {link} --plan =1+1.json --csv marks.csv", 2)
+    assert "2 of 4 plans are valid" in out
+    rows = list(csv.reader(Path("marks.csv").read_text(encoding="utf-8").splitlines()))
+    assert [row[:5] for row in rows] == [
+        ["plan", "valid", "flowtime", "makespan", "faults"],
+        ["junk.txt", "false", "", "", ""],
+        ["good.txt", "true", "3", "3", "0"],
+        ["link 3", "true", "4", "4", "0"],
+        ["'=1+1.json", "false", "", "", "2"],
+    ]
+    assert command("check small.json --plan good.txt =1+1.json --json", 1)["valid"] is False
+
+
+def test_an_answer_on_an_edited_grid_is_checked_against_the_real_one(command):
+    link = mapflab.link(mapflab.from_arrays([[0, 0, 0], [0, 0, 0]], [[0, 0]], [[2, 1]]), ["DRR"])
+    assert command(f"check {link}").startswith("Valid")
+    assert command(f"check small.json --plan {link}", 1).startswith("Invalid")
+    assert "made for another grid" in command.errors
+
+
+def test_convert_warns_of_what_is_lost(command):
+    command("convert small.json --moves DR -o out.map")
+    assert "warning" in command.errors and "moves" in command.errors
+    assert mapflab.load("out.map", "out.scen") == SMALL
+    command("convert small.json --plan good.txt -o out.paths")
+    assert Path("out.paths").read_text() == SAMPLES["paths"]
+
+
+def test_an_exercise_link_has_no_plan(command):
+    answered = command("link small.json --plan good.txt --base https://example.org/lab/")
+    assert answered.startswith("https://example.org/lab/#v1.") and read_link(answered).plan == ["RRD"]
+    exercise = read_link(command(f"link {answered} --exercise"))
+    assert (exercise.plan, exercise.page) == (None, {"exercise": True})
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "give one of the commands"),
+        ("decide missing.json", "missing.json: cannot be read"),
+        ("decide .", "cannot be read"),
+        ("decide junk.txt", "junk.txt: this is in no format"),
+        ("decide small.map", "give its scenario too"),
+        ("decide small.map small.scen --agents 2", "the scenario has 1"),
+        ("decide small.json --agents 2", "only a scenario"),
+        ("decide small.json --moves UX", "'X'"),
+        ("decide small.json --forbid swap", "--forbid"),
+        ("decide small.json --time-limit nan", "time limit"),
+        ("decide small.json -o plan.yaml", "a plan goes in a file"),
+        ("decide small.json --fast", "unrecognised"),
+        ("decide https://example.org/#v1.eNo", "cut short"),
+        ("reduce junk.txt -o out.json", "junk.txt, line 1, column 13"),
+        ("reduce mixed.txt -o out.json --teams", "no form with teams"),
+        ("reduce mixed.txt -o out.json --layout paper", "mixed.txt: clause 1"),
+        ("convert small.json -o out.xyz", "out.xyz: its ending names no format"),
+        ("convert small.json -o out.txt", "there is none"),
+        ("convert small.json -o good.txt/out.json", "cannot be written"),
+        ("check small.json", "no plan to check"),
+        ("check swap.json --plan good.txt", "good.txt: the plan has 1 paths"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(command, line, message):
+    assert command(line, 2) == ""
+    assert message in command.errors and command.errors.count("\n") == 1
+
+
+def test_the_hash_seed_changes_nothing(command):
+    Path("shuffled.txt").write_text(
+        "(rain | sun) (hail | snow) (rain | snow | fog) (!hail | !sun) (!fog | !rain)"
+    )
+
+    def run(seed, line):
+        env = os.environ | {"PYTHONHASHSEED": seed, "PYTHONPATH": str(Path(mapflab.__file__).parents[1])}
+        return json.loads(subprocess.check_output([sys.executable, "-m", "mapflab", *line.split()], env=env))
+
+    plans = []
+    for seed in "12":
+        run(seed, f"reduce shuffled.txt --teams -o {seed}.json --json")
+        plans.append(run(seed, f"solve {seed}.json --json")["plan"])
+    assert plans[0] == plans[1]
+    assert Path("1.json").read_text() == Path("2.json").read_text()
