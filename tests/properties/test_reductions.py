@@ -7,7 +7,7 @@ from mapflab.logic.formula import Formula, default_names
 from mapflab.model.instance import Rules
 from mapflab.model.validator import check
 from mapflab.reduction import from_source, reduce_formula
-from tests.referees.bound_by_sat import meets_bound
+from tests.referees.bound_by_sat import count_shortest_paths, meets_bound
 from tests.referees.formulas import any_clauses, assignments, planar_clauses, satisfies
 from tests.referees.replay import walk
 

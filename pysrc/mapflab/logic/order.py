@@ -35,7 +35,7 @@ def find_embedding(formula: Formula, budget: int = WORK_BUDGET) -> Embedding:
         crossing = misfit.clauses
     order = _find_order(formula, budget)
     if isinstance(order, str):
-        raise Misfit(formula, order, crossing)
+        raise Misfit.of(formula, order, crossing)
     return embed(formula, order)
 
 

@@ -61,7 +61,7 @@ class Reduction:
             try:
                 find_embedding(self.formula)
             except Misfit as anywhere:
-                return Misfit(self.formula, anywhere.kind, here.clauses)
+                return Misfit.of(self.formula, anywhere.kind, here.clauses)
             return here
         return None
 
