@@ -7,7 +7,7 @@ import pytest
 
 from mapflab.model.grid import Grid
 from mapflab.model.instance import Agent, Instance, Rules
-from mapflab.solvers.decide import backtrack, decide_labelled, labelled
+from mapflab.solvers.decide import backtrack, decide_labelled, hubs, labelled
 from mapflab.solvers.search import Needs, run
 from tests.referees.movingai import benchmark_instance
 from tests.referees.replay import DELTA, broken_rules, walk
@@ -19,7 +19,7 @@ FORBID = [(), ("following",), ("cycle",), ("following", "cycle")]
 def random_instance(rng, rules):
     """Rooms, or lattices of corridors, with agents who would mostly get by in pairs."""
     width, height = rng.randint(2, 7), rng.randint(2, 6)
-    spacing, walls = rng.choice([(1, 0.0), (1, 0.15), (2, 0.04), (3, 0.02)])
+    spacing, walls = rng.choice([(1, 0.0), (1, 0.15), (2, 0.04), (2, 0.15), (3, 0.02)])
     cells = [(x, y) for y in range(height) for x in range(width)]
     free = [(x, y) for x, y in cells if not (x % spacing and y % spacing) and rng.random() >= walls]
     grid = Grid("".join(".@"[(x, y) not in free] for x in range(width)) for y in range(height))
@@ -76,12 +76,14 @@ def test_answers_equal_exhaustive_search(moves, forbid):
     assert sizes[0] > 10 and sizes[2] + sizes[3] > 5
 
 
-@pytest.fixture(params=["joint search", "trials", "z3", "z3 absent"])
+@pytest.fixture(params=["joint search", "hubs", "trials", "z3", "z3 absent"])
 def rare_path(request, monkeypatch):
     """Makes tiny instances take a path that only large or hard ones would."""
     if request.param == "joint search":
         monkeypatch.setattr(backtrack, "_WIDE", 0)
         monkeypatch.setattr(backtrack, "_FIRST_RESTART", 2)
+    elif request.param == "hubs":
+        monkeypatch.setattr(hubs, "FEWEST_SHARING", 1)
     elif request.param == "trials":
         monkeypatch.setattr(labelled, "MERGES_BEFORE_TRIAL", 1)
     else:
@@ -96,7 +98,8 @@ def rare_path(request, monkeypatch):
 
 def test_the_paths_of_hard_cases_equal_exhaustive_search(rare_path):
     rng = random.Random(rare_path)
-    methods = {judge(random_instance(rng, Rules("UDLR", rng.choice(FORBID)))).method for _ in range(120)}
+    rules = (Rules(rng.choice(["UDLR", "UDLR", "UDR"]), rng.choice(FORBID)) for _ in range(150))
+    methods = {judge(random_instance(rng, each)).method for each in rules}
     assert (labelled.METHOD_WITH_Z3 in methods) == (rare_path == "z3")
 
 

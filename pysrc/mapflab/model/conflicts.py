@@ -52,6 +52,8 @@ def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
     order = sorted(range(len(routes)), key=lambda agent: -ends[agent])
     walks = [numbering.walk(instance.agents[agent].start, routes[agent]) for agent in order]
     parked: dict[int, list[int]] = {}
+    parked_on: set[int] = set()
+    taken: set[int] = set()
     faults: list[Fault] = []
     before: tuple[int, ...] = ()
     time = 0
@@ -60,15 +62,19 @@ def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
         times = range(time, ends[order[len(walks) - 1]] + 1)
         for time, now in zip(times, zip(*walks, strict=True), strict=False):
             found: list[tuple[FaultKind, tuple[int, ...], int]] = []
-            if len(set(now)) < len(now) or not parked.keys().isdisjoint(now):
+            were_taken, taken = taken, set(now)
+            if len(taken) < len(now) or not taken.isdisjoint(parked_on):
                 found += _shared_cells(order, now, parked)
-            if time and (forbid or (may_swap and len(set(map(add, before, now))) < len(now))):
+            close = (forbid or may_swap) and not were_taken.isdisjoint(taken)
+            if close and (forbid or len(set(map(add, before, now))) < len(now)):
                 found += _passing(order, before, now, forbid)
-            faults += [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found]
+            if found:
+                faults += [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found]
             before = now
         while walks and ends[order[len(walks) - 1]] == time:
             walks.pop()
             parked.setdefault(before[len(walks)], []).append(order[len(walks)])
+            parked_on.add(before[len(walks)])
         before = before[: len(walks)]
         time += 1
     return faults
@@ -94,8 +100,6 @@ def _passing(
     order: list[int], before: tuple[int, ...], now: tuple[int, ...], forbid: tuple[str, ...]
 ) -> Iterator[tuple[FaultKind, tuple[int, ...], int]]:
     """The conflicts in which an agent enters a cell that another is leaving."""
-    if set(before).isdisjoint(now):
-        return
     steps = {agent: (a, b) for agent, a, b in zip(order, before, now, strict=False) if a != b}
     leaving: dict[int, list[int]] = {}
     for agent, (a, _) in steps.items():

@@ -6,13 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mapflab.model.grid import DIRECTIONS, OPPOSITE, STEP, Cell, Grid
+from mapflab.model.grid import DIRECTIONS, OPPOSITE, Cell, Grid
 from mapflab.solvers.search import Progress, Search
 
 _AS_BITS = str.maketrans(".@", "10")
+_BACK = str.maketrans(OPPOSITE)
+_INDEX = {move: index for index, move in enumerate(DIRECTIONS)}
 _ONES = re.compile("1")
 _WORK_PER_YIELD = 50_000
-MOST_NODES = 400_000
+MOST_NODES = 300_000
 
 
 class TooOpen(Exception):
@@ -40,6 +42,8 @@ class Corridors(dict[int, list[Edge]]):
         self._grid = grid
         self._moves = moves
         self._keep = keep
+        self._around: dict[int, list[Edge]] = {}
+        self._named: dict[int, Edge] = {}
         self._in_row: list[list[int]] = []
         self._in_column: dict[int, list[int]] = defaultdict(list)
 
@@ -58,18 +62,28 @@ class Corridors(dict[int, list[Edge]]):
 
     def around(self, node: int) -> list[Edge]:
         """The edges that would leave a node if every move were allowed."""
-        x, y = self.cell(node)
-        return [self._follow(x, y, move) for move in self._exits(x, y)]
+        edges = self._around.get(node)
+        if edges is None:
+            if len(self._around) >= MOST_NODES:
+                raise TooOpen
+            y, x = divmod(node, self.width)
+            edges = self._around[node] = [
+                self._named.get(4 * node + _INDEX[move]) or self._follow(x, y, move)
+                for move in self._exits(x, y)
+            ]
+        return edges
+
+    def reverse_of(self, edge: Edge) -> Edge | None:
+        """The opposite way along the same corridor, if its moves are allowed."""
+        reverse = self._named[edge.reverse]
+        return None if reverse.moves.strip(self._moves) else reverse
 
     def __missing__(self, node: int) -> list[Edge]:
-        if len(self) >= MOST_NODES:
-            raise TooOpen
-        x, y = self.cell(node)
-        found = [self._follow(x, y, move) for move in self._exits(x, y) if move in self._moves]
+        edges = self.around(node)
         if len(self._moves) < len(DIRECTIONS):
-            found = [edge for edge in found if all(m in self._moves or m not in edge.moves for m in STEP)]
-        self[node] = found
-        return found
+            edges = [edge for edge in edges if not edge.moves.strip(self._moves)]
+        self[node] = edges
+        return edges
 
     def _exits(self, x: int, y: int) -> str:
         rows = self._grid.rows
@@ -81,7 +95,9 @@ class Corridors(dict[int, list[Edge]]):
         )
 
     def _follow(self, x: int, y: int, move: str) -> Edge:
-        name = 4 * (y * self.width + x) + DIRECTIONS.index(move)
+        """The edge that begins with this move. Its reverse is noted too."""
+        origin = y * self.width + x
+        name = 4 * origin + _INDEX[move]
         moves = ""
         while True:
             if move in "LR":
@@ -98,7 +114,10 @@ class Corridors(dict[int, list[Edge]]):
             exits = self._exits(x, y)
             if len(exits) != 2 or (x, y) in self._keep:
                 to = y * self.width + x
-                return Edge(to, len(moves), moves, name, 4 * to + DIRECTIONS.index(back))
+                reverse = 4 * to + _INDEX[back]
+                self._named[reverse] = Edge(origin, len(moves), moves[::-1].translate(_BACK), reverse, name)
+                edge = self._named[name] = Edge(to, len(moves), moves, name, reverse)
+                return edge
             move = exits.replace(back, "")
 
 

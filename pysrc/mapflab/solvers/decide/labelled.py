@@ -10,9 +10,10 @@ from mapflab.solvers.collector import uncollected
 from mapflab.solvers.decide.backtrack import Backtracker
 from mapflab.solvers.decide.corridors import TooOpen, contract
 from mapflab.solvers.decide.explain import explain
+from mapflab.solvers.decide.hubs import PathFinder
 from mapflab.solvers.decide.problem import Core, Outcome, Problem
 from mapflab.solvers.decide.sat import solve_with_z3
-from mapflab.solvers.decide.shortest import ShortestPaths, shortest_paths
+from mapflab.solvers.decide.shortest import ShortestPaths
 from mapflab.solvers.decide.stretches import cut_into_stretches
 from mapflab.solvers.results import Decision, Reason
 from mapflab.solvers.search import Progress, Search
@@ -57,6 +58,8 @@ def decide_trips(
 
 def _decide(grid: Grid, rules: Rules, trips: Sequence[Trip], vanishing: set[int]) -> Search[Decision]:
     corridors = yield from contract(grid, rules.moves, (cell for trip in trips for cell in trip))
+    finder = PathFinder(corridors, [(corridors.node(start), corridors.node(goal)) for start, goal in trips])
+    yield from finder.prepare()
     starts = [start for start, _ in trips]
     graphs: list[ShortestPaths] = []
     nodes, merges, trial_at = 0, 0, MERGES_BEFORE_TRIAL
@@ -72,7 +75,7 @@ def _decide(grid: Grid, rules: Rules, trips: Sequence[Trip], vanishing: set[int]
                 return Decision("no", METHOD, bound, 0.0, reason=reason)
         progress = Progress("finding shortest paths", agent, len(trips))
         yield progress
-        graph = yield from shortest_paths(corridors, corridors.node(start), corridors.node(goal), progress)
+        graph = yield from finder.paths(agent, progress)
         if graph is None:
             return unreachable(agent, start, goal, rules, METHOD)
         graphs.append(graph)

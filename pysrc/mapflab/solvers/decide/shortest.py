@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from mapflab.solvers.decide.corridors import Corridors, Edge
 from mapflab.solvers.search import Progress, Search
 
-_NODES_PER_YIELD = 2000
+NODES_PER_YIELD = 2000
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def shortest_paths(
                 elif then == known:
                     arrivals[to].append((node, edge))
             expanded += 1
-            if expanded % _NODES_PER_YIELD == 0:
+            if expanded % NODES_PER_YIELD == 0:
                 yield progress
         del levels[heappop(estimates)]
     if goal not in times:
@@ -72,7 +72,7 @@ def shortest_paths(
             else:
                 onward[source] = [edge]
                 nodes.append(source)
-        if count % (5 * _NODES_PER_YIELD) == 0:
+        if count % (5 * NODES_PER_YIELD) == 0:
             yield progress
     nodes.sort(key=times.__getitem__)
     merges = {node for node in nodes if len(arrivals[node]) > 1}

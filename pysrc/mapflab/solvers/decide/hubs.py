@@ -1,0 +1,103 @@
+"""One search for all the agents whose goals lie in the same dead end, as on a reduced formula."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from heapq import heappop, heappush
+
+from mapflab.solvers.decide.corridors import Corridors, Edge
+from mapflab.solvers.decide.shortest import NODES_PER_YIELD, ShortestPaths, shortest_paths
+from mapflab.solvers.search import Progress, Search
+
+# A search from the hub is not aimed at any start, so it pays only when shared.
+FEWEST_SHARING = 4
+
+
+class PathFinder:
+    """Finds each trip's shortest paths. A *hub* is the node by which a tree of dead ends is entered."""
+
+    def __init__(self, corridors: Corridors, trips: Sequence[tuple[int, int]]) -> None:
+        self._corridors = corridors
+        self._trips = trips
+        self._outwards: dict[int, Edge] = {}
+        self._hub_of: dict[int, int] = {}
+        self._starts: dict[int, set[int]] = defaultdict(set)
+        self._found: dict[int, tuple[dict[int, int], dict[int, list[Edge]]]] = {}
+
+    def prepare(self) -> Search[None]:
+        """Peel off dead ends, beginning at the goals, until only their hubs are left."""
+        leaves = [goal for _, goal in self._trips]
+        for count, leaf in enumerate(leaves, 1):
+            edges = [edge for edge in self._corridors.around(leaf) if edge.to not in self._outwards]
+            if len(edges) == 1 and leaf not in self._outwards:
+                self._outwards[leaf] = edges[0]
+                leaves.append(edges[0].to)
+            if count % NODES_PER_YIELD == 0:
+                yield Progress("finding dead ends")
+        for node, edge in reversed(self._outwards.items()):
+            self._hub_of[node] = self._hub_of.get(edge.to, edge.to)
+        for start, goal in self._trips:
+            if goal in self._hub_of and start not in self._hub_of:
+                self._starts[self._hub_of[goal]].add(start)
+
+    def paths(self, agent: int, progress: Progress) -> Search[ShortestPaths | None]:
+        """None if the goal cannot be reached."""
+        start, goal = self._trips[agent]
+        hub = self._hub_of.get(goal, goal)
+        if len(self._starts[hub]) < FEWEST_SHARING or start not in self._starts[hub]:
+            return (yield from shortest_paths(self._corridors, start, goal, progress))
+        if hub not in self._found:
+            self._found[hub] = yield from self._towards(hub, progress)
+        left, towards = self._found[hub]
+        if start not in left:
+            return None
+        nodes, onward, merges = [start], {start: towards[start]}, set()
+        for count, node in enumerate(nodes, 1):
+            for edge in towards[node]:
+                if edge.to in onward:
+                    merges.add(edge.to)
+                else:
+                    onward[edge.to] = towards[edge.to]
+                    nodes.append(edge.to)
+            if count % (10 * NODES_PER_YIELD) == 0:
+                yield progress
+        nodes.sort(key=left.__getitem__, reverse=True)
+        time = left[start]
+        times = {node: time - left[node] for node in nodes}
+        inwards = [goal]
+        while inwards[-1] != hub:
+            inwards.append(self._outwards[inwards[-1]].to)
+        node = inwards.pop()
+        while inwards:
+            entry = self._corridors.reverse_of(self._outwards[inwards.pop()])
+            if entry is None:
+                return None
+            onward[node] = [entry]
+            node, time = entry.to, time + entry.length
+            times[node] = time
+        onward[goal] = []
+        return ShortestPaths(times, onward, merges, goal)
+
+    def _towards(self, hub: int, progress: Progress) -> Search[tuple[dict[int, int], dict[int, list[Edge]]]]:
+        """Dijkstra's search backwards: how far the hub is from each node, and the edges that lead there."""
+        corridors, waiting = self._corridors, set(self._starts[hub])
+        left = {hub: 0}
+        towards: dict[int, list[Edge]] = {hub: []}
+        queue = [(0, hub)]
+        count = 0
+        while queue and waiting:
+            far, node = heappop(queue)
+            if far > left[node]:
+                continue
+            waiting.discard(node)
+            for back in corridors.around(node):
+                further = far + back.length
+                known = left.get(back.to, further + 1)
+                if further <= known and (edge := corridors.reverse_of(back)):
+                    if further < known:
+                        left[back.to], towards[back.to] = further, []
+                        heappush(queue, (further, back.to))
+                    towards[back.to].append(edge)
+            count += 1
+            if count % NODES_PER_YIELD == 0:
+                yield progress
+        return left, towards
