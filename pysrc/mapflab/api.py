@@ -4,15 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from mapflab.formats import Document, read_plans
-from mapflab.formats.arrays import from_arrays, plan_to_array, routes_of, to_arrays
-from mapflab.formats.disk import Location, fetch, open_document, store
+from mapflab.formats import Document, arrays, read_plans
+from mapflab.formats.arrays import from_arrays, routes_of
+from mapflab.formats.disk import Location, fetch, open_document, open_formula, store
 from mapflab.formats.formula import read_formula
 from mapflab.formats.link import LOCAL_SITE, write_link
 from mapflab.formats.picture import Picture, draw
-from mapflab.formats.text import placed
 from mapflab.logic.formula import Formula
 from mapflab.model import validator
 from mapflab.model.errors import InputError, InputWarning
@@ -23,6 +22,9 @@ from mapflab.model.validator import Report
 from mapflab.reduction import Layout, Reduction, reduce_formula, reduction_of
 from mapflab.solvers.results import Decision, Solution
 from mapflab.solvers.search import Event, Progress, Search, Stop, run, stop
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 __all__ = [
     "Agent",
@@ -97,9 +99,7 @@ def reduce(
     if isinstance(formula, str) and not _FILE_NAME.fullmatch(formula):
         formula = read_formula(formula)
     elif not isinstance(formula, Formula):
-        name, content = fetch(formula)
-        with placed(name):
-            formula = read_formula(content)
+        _, formula = open_formula(formula)
     numbers = None if order is None else _variable_numbers(formula, order)
     return reduce_formula(formula, layout=layout, objective=objective, teams=bool(teams), order=numbers)
 
@@ -179,6 +179,16 @@ def save(
 def picture(instance: Problem, plan: AnyPlan | None = None) -> Picture:
     """The instance, with the plan's paths if given, as a picture that a notebook shows."""
     return draw(_instance(instance), _routes(plan))
+
+
+def to_arrays(instance: Problem) -> "tuple[NDArray[Any], NDArray[Any], NDArray[Any]]":
+    """`walls[y, x]` as booleans, then the starts and the goals, each of shape (agents, 2)."""
+    return arrays.instance_arrays(_instance(instance))
+
+
+def plan_to_array(instance: Problem, plan: AnyPlan) -> "NDArray[Any]":
+    """The cell (x, y) of each agent at each time, of shape (agents, times, 2)."""
+    return arrays.plan_array(_instance(instance), routes_of(plan))
 
 
 def _instance(problem: Problem) -> Instance:

@@ -1,3 +1,4 @@
+import doctest
 import subprocess
 import sys
 from pathlib import Path
@@ -18,6 +19,12 @@ def test_importing_the_package_loads_nothing_heavy():
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=folder, text=True).split()
     assert {"numpy", "yaml", "z3"}.isdisjoint(loaded)
     assert all(getattr(mapflab, name) for name in mapflab.__all__)
+
+
+def test_the_manuals_examples_run():
+    manual = Path(__file__).parents[2] / "docs" / "python.md"
+    failed, attempted = doctest.testfile(str(manual), module_relative=False, encoding="utf-8")
+    assert attempted and not failed
 
 
 def test_from_a_formula_to_an_assignment_and_back():
@@ -49,6 +56,9 @@ def test_files_and_links(tmp_path):
 
 
 def test_arrays_in_and_out():
+    reduction = mapflab.reduce("a & !b")
+    assert mapflab.to_arrays(reduction)[1].shape == (2, 2)
+    assert mapflab.check(reduction, mapflab.plan_to_array(reduction, reduction.plan_for([1]))).valid
     walls, starts, goals = mapflab.to_arrays(SMALL)
     assert walls.tolist() == [[False, False, False], [True, True, False]]
     assert mapflab.from_arrays(np.asfortranarray(walls, float), starts, goals) == SMALL

@@ -18,6 +18,7 @@ FILES = {
     "small.scen": SAMPLES["scenario"],
     "good.txt": SAMPLES["lacam"],
     "=1+1.json": '["DRR"]',
+    "empty.txt": "\n",
     "junk.txt": "what is this?",
     "mixed.txt": SAMPLES["typed"],
     "planar.txt": "(a | b) & !a",
@@ -88,6 +89,19 @@ def test_flags_override_the_files_rules(command):
     command("convert small.json --forbid following,cycle -o strict.json")
     assert mapflab.load("strict.json").rules.forbid == ("following", "cycle")
     assert mapflab.load(command("link strict.json --forbid none")).rules.forbid == ()
+
+
+def test_small_instances_that_trip_other_tools(command, data):
+    path = data.parent / "cases" / "instances.jsonl"
+    if not path.exists():
+        pytest.skip(f"there is no {path}")
+    for case in map(json.loads, path.read_text().splitlines()):
+        Path("case.json").write_text(json.dumps(case["instance"]))
+        decision = command("decide case.json --json")
+        met = case["flowtime"] is not None and case["flowtime"] == case["lower_bound"]
+        assert (decision["answer"], decision["lower_bound"]) == ("yes" if met else "no", case["lower_bound"])
+        for objective in ("flowtime", "makespan"):
+            assert command(f"solve case.json --objective {objective} --json").get("cost") == case[objective]
 
 
 def test_the_time_limit_gives_status_3(command):
@@ -163,6 +177,7 @@ def test_an_exercise_link_has_no_plan(command):
         ("decide small.json -o plan.yaml", "a plan goes in a file"),
         ("decide small.json --fast", "unrecognised"),
         ("decide https://example.org/#v1.eNo", "cut short"),
+        ("reduce empty.txt -o out.json", "empty.txt: there is nothing in it"),
         ("reduce junk.txt -o out.json", "junk.txt, line 1, column 13"),
         ("reduce mixed.txt -o out.json --teams", "no form with teams"),
         ("reduce mixed.txt -o out.json --layout paper", "mixed.txt: clause 1"),

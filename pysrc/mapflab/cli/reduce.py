@@ -5,8 +5,7 @@ import argparse
 from mapflab import api
 from mapflab.cli.shared import ANSWERED, add_json, answer, counted
 from mapflab.formats import format_of
-from mapflab.formats.disk import fetch
-from mapflab.formats.formula import read_formula
+from mapflab.formats.disk import open_formula
 from mapflab.formats.text import placed
 from mapflab.model.instance import OBJECTIVES
 from mapflab.reduction import LAYOUTS
@@ -33,10 +32,9 @@ def run(args: argparse.Namespace) -> int:
     """Reduce, write the instance, and give its size."""
     if args.output:
         format_of(args.output)
-    name, content = fetch(args.formula)
+    name, formula = open_formula(args.formula)
     order = None if args.order is None else args.order.replace(",", " ").split()
     with placed(name):
-        formula = read_formula(content)
         reduction = api.reduce(
             formula, layout=args.layout, objective=args.objective, teams=args.teams, order=order
         )

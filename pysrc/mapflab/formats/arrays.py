@@ -41,8 +41,8 @@ def from_arrays(
     return Instance(grid, list(map(Agent, first, last, names)), Rules(moves, forbid))
 
 
-def to_arrays(instance: Instance) -> "tuple[NDArray[Any], NDArray[Any], NDArray[Any]]":
-    """`walls[y, x]` as booleans, then the starts and the goals, each of shape (agents, 2)."""
+def instance_arrays(instance: Instance) -> "tuple[NDArray[Any], NDArray[Any], NDArray[Any]]":
+    """The walls, the starts and the goals."""
     import numpy
 
     marks = numpy.frombuffer("".join(instance.grid.rows).encode(), numpy.uint8)
@@ -50,11 +50,11 @@ def to_arrays(instance: Instance) -> "tuple[NDArray[Any], NDArray[Any], NDArray[
     return marks.reshape(instance.grid.height, -1) == ord(WALL), ends[:, 0], ends[:, 1]
 
 
-def plan_to_array(instance: Instance, plan: Sequence[Route]) -> "NDArray[Any]":
-    """The cell (x, y) of each agent at each time, of shape (agents, times, 2)."""
+def plan_array(instance: Instance, plan: Sequence[Route]) -> "NDArray[Any]":
+    """The paths, all made as long as the longest."""
     import numpy
 
-    paths = as_equal_cells(instance, routes_of(plan))
+    paths = as_equal_cells(instance, plan)
     return numpy.array(paths, int).reshape(len(paths), len(paths[0]) if paths else 1, 2)
 
 

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import TypeAlias
 
 from mapflab.formats.document import Document
+from mapflab.formats.formula import read_formula
 from mapflab.formats.link import is_link
 from mapflab.formats.reading import read_files
-from mapflab.formats.text import placed, warn
+from mapflab.formats.text import decode, placed, warn
 from mapflab.formats.writing import format_of, write_document
+from mapflab.logic.formula import Formula
 from mapflab.model.errors import InputError
 from mapflab.model.instance import Rules
 from mapflab.model.limits import MAX_FILE_BYTES, require_at_most
@@ -72,6 +74,15 @@ def open_document(
     return Document(
         replace(instance, rules=rules), opened.plans[0].routes if opened.plans else None, opened.page
     )
+
+
+def open_formula(location: Location) -> tuple[str, Formula]:
+    """The name of a file, and the formula in it."""
+    name, content = fetch(location)
+    with placed(name):
+        if not decode(content).strip():
+            raise InputError("there is nothing in it")
+        return name, read_formula(content)
 
 
 def store(document: Document, location: Location, format: str | None = None) -> list[Path]:
