@@ -80,18 +80,23 @@ def planar(bench):
 def peer_verdict(program, instance, answer, bound, limit):
     """CBSH2-RTC's seconds to a plan that meets the bound, or to a bound above it, and whether it got there.
 
-    It reports its bound only when it stops, so for a no its time limit rises by half until that is enough.
+    It reports its bound only when it stops, so for a no its time limit is halved while that is enough. The
+    seconds are those of the last run that was too short, which errs in its favour.
     """
     instance = Instance(instance.grid, instance.agents)
-    allowed = limit if answer == "yes" else 0.01
-    while True:
+
+    def attempt(allowed):
         run = peers.cbsh2(program, instance, allowed)
         if run.plan:
             assert (replay(instance, run.plan).flowtime == bound) == (answer == "yes")
-        reached = bool(run.plan or (run.bound and run.bound > bound))
-        if reached or allowed == limit:
-            return run.seconds, reached
-        allowed = min(limit, 1.5 * allowed)
+        return run.seconds, bool(run.plan or (run.bound and run.bound > bound))
+
+    seconds, reached = attempt(limit)
+    enough = reached and answer == "no"
+    while enough and limit > 0.002:
+        limit = min(limit, seconds) / 2
+        seconds, enough = attempt(limit)
+    return seconds, reached
 
 
 def against_cbsh2(bench):

@@ -5,10 +5,12 @@ from collections import Counter
 
 import pytest
 
+from mapflab.generate import generate
 from mapflab.model.grid import Grid
 from mapflab.model.instance import Agent, Instance, Rules
-from mapflab.solvers.decide import backtrack, decide_labelled, hubs, labelled
+from mapflab.solvers.decide import backtrack, decide_labelled, finder, labelled
 from mapflab.solvers.search import Needs, run
+from tests.referees.bound_by_sat import meets_bound
 from tests.referees.movingai import benchmark_instance
 from tests.referees.replay import DELTA, broken_rules, walk
 from tests.referees.shortest_plans import has_shortest_plan, lower_bound, shortest_paths
@@ -83,7 +85,7 @@ def rare_path(request, monkeypatch):
         monkeypatch.setattr(backtrack, "_WIDE", 0)
         monkeypatch.setattr(backtrack, "_FIRST_RESTART", 2)
     elif request.param == "hubs":
-        monkeypatch.setattr(hubs, "FEWEST_SHARING", 1)
+        monkeypatch.setattr(finder, "FEWEST_SHARING", 1)
     elif request.param == "trials":
         monkeypatch.setattr(labelled, "MERGES_BEFORE_TRIAL", 1)
     else:
@@ -147,3 +149,34 @@ def test_answers_agree_with_published_optima(data):
             decision = run(decide_labelled(instance))
             assert (decision.answer, decision.lower_bound) == (answer, int(row["lower_bound"])), row
             assert answer == "no" or not broken_rules(instance, decision.plan)
+
+
+def saturate(rng, side, tries):
+    """Add agents while the answer stays yes, so that a no rests on many. Gives the sizes of the cores."""
+    grid = generate(
+        "random", rng.randrange(1000), width=side, height=side, walls=rng.choice([0, 8]), agents=1
+    ).grid
+    free = [(x, y) for y in range(side) for x in range(side) if grid.is_free((x, y))]
+    rules = Rules(forbid=rng.choice([(), (), "following"]))
+    agents, sizes = [], []
+    for _ in range(tries):
+        new = Agent(rng.choice(free), rng.choice(free))
+        if any(new.start == agent.start or new.goal == agent.goal for agent in agents):
+            continue
+        instance = Instance(grid, [*agents, new], rules)
+        decision = run(decide_labelled(instance))
+        if decision.answer == "yes":
+            assert not broken_rules(instance, decision.plan), instance
+            agents.append(new)
+        elif len(decision.reason.agents) > 2:
+            blamed = Instance(grid, [instance.agents[agent] for agent in decision.reason.agents], rules)
+            assert not meets_bound(blamed, "flowtime")[1], instance
+            sizes.append(len(blamed.agents))
+    return sizes
+
+
+@pytest.mark.parametrize("wide", [0, 40])
+def test_crowded_rooms_agree_with_a_plain_sat_encoding(wide, monkeypatch):
+    monkeypatch.setattr(backtrack, "_WIDE", wide)
+    rng = random.Random(wide)
+    assert max(size for _ in range(3) for size in saturate(rng, 8, 80)) > 5

@@ -166,7 +166,7 @@ class Backtracker:
         """Take back the latest guess that a failure rests on, and draw the opposite conclusion."""
         agents = _members(cause & (1 << self._agent_bits) - 1)
         if not cause >> self._agent_bits:
-            self._outcome = Core(agents)
+            self._outcome = Core(agents, self.work)
             return
         self._note_trouble(agents)
         depth = cause.bit_length() - 1 - self._agent_bits

@@ -39,6 +39,7 @@ class Corridors(dict[int, list[Edge]]):
 
     def __init__(self, grid: Grid, moves: str, keep: set[Cell]) -> None:
         self.width = grid.width
+        self.stops = 0
         self._grid = grid
         self._moves = moves
         self._keep = keep
@@ -57,6 +58,7 @@ class Corridors(dict[int, list[Edge]]):
         """Note the next row's cells at which a straight run must stop."""
         y = len(self._in_row)
         self._in_row.append(columns)
+        self.stops += len(columns)
         for x in columns:
             self._in_column[x].append(y)
 

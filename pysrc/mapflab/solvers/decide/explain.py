@@ -14,6 +14,7 @@ from mapflab.solvers.two_directions.blame import cannot_all_walk
 _MOST_MEETINGS = 400
 _MEETINGS_IN_WORDS = 3
 _WORK_TO_THIN = 30_000
+_MOST_WORK_TO_THIN = 1_000_000
 _TRIES_PER_STRETCH = 12
 
 
@@ -26,7 +27,7 @@ def _thin(problem: Problem, core: Core) -> Search[Core]:
     """Drop agents that the others can do without, while a small budget lasts."""
     agents = core.agents
     sizes = sorted(len(problem.stretches.of_agent[agent]) for agent in agents)
-    work = _WORK_TO_THIN + _TRIES_PER_STRETCH * sum(sizes[-8:])
+    work = _WORK_TO_THIN + min(2 * core.work, _MOST_WORK_TO_THIN) + _TRIES_PER_STRETCH * sum(sizes[-8:])
     try:
         for spare in reversed(core.agents):
             if spare in agents and len(agents) > 2 and work > 0:

@@ -10,7 +10,7 @@ from mapflab.solvers.collector import uncollected
 from mapflab.solvers.decide.backtrack import Backtracker
 from mapflab.solvers.decide.corridors import TooOpen, contract
 from mapflab.solvers.decide.explain import explain
-from mapflab.solvers.decide.hubs import PathFinder
+from mapflab.solvers.decide.finder import PathFinder
 from mapflab.solvers.decide.problem import Core, Outcome, Problem
 from mapflab.solvers.decide.sat import solve_with_z3
 from mapflab.solvers.decide.shortest import ShortestPaths

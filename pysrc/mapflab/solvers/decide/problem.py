@@ -13,9 +13,10 @@ from mapflab.solvers.decide.stretches import Path, Stretches, forbids_only_rotat
 
 @dataclass(frozen=True)
 class Core:
-    """Agents that cannot all walk shortest paths, even with all others gone."""
+    """Agents that cannot all walk shortest paths, even with all others gone, and the work to show it."""
 
     agents: list[int]
+    work: int = 0
 
 
 # A path for each agent, or the proof that there are none.

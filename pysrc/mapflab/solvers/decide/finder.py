@@ -1,19 +1,25 @@
-"""One search for all the agents whose goals lie in the same dead end, as on a reduced formula."""
+"""Finds every agent's shortest paths, sharing work between agents whose goals lie close together."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Sequence
 from heapq import heappop, heappush
 
-from mapflab.solvers.decide.corridors import Corridors, Edge
+from mapflab.solvers.decide.corridors import MOST_NODES, Corridors, Edge
 from mapflab.solvers.decide.shortest import NODES_PER_YIELD, ShortestPaths, shortest_paths
 from mapflab.solvers.search import Progress, Search
 
 # A search from the hub is not aimed at any start, so it pays only when shared.
 FEWEST_SHARING = 4
+_MOST_LANDMARKS = 4
 
 
 class PathFinder:
-    """Finds each trip's shortest paths. A *hub* is the node by which a tree of dead ends is entered."""
+    """Two ways of sharing, both by a search backwards from one node.
+
+    A *hub* is the node by which a tree of dead ends is entered; one search from it serves all the goals in
+    that tree. A *landmark* is an earlier agent's goal, and guides A* where walls mislead it. A new one is
+    made whenever A* has wasted about as much work as that takes.
+    """
 
     def __init__(self, corridors: Corridors, trips: Sequence[tuple[int, int]]) -> None:
         self._corridors = corridors
@@ -22,6 +28,8 @@ class PathFinder:
         self._hub_of: dict[int, int] = {}
         self._starts: dict[int, set[int]] = defaultdict(set)
         self._found: dict[int, tuple[dict[int, int], dict[int, list[Edge]]]] = {}
+        self._landmarks: deque[dict[int, int]] = deque(maxlen=_MOST_LANDMARKS)
+        self._wasted = 0
 
     def prepare(self) -> Search[None]:
         """Peel off dead ends, beginning at the goals, until only their hubs are left."""
@@ -44,9 +52,23 @@ class PathFinder:
         start, goal = self._trips[agent]
         hub = self._hub_of.get(goal, goal)
         if len(self._starts[hub]) < FEWEST_SHARING or start not in self._starts[hub]:
-            return (yield from shortest_paths(self._corridors, start, goal, progress))
+            return (yield from self._aimed(start, goal, progress))
+        return (yield from self._through(hub, start, goal, progress))
+
+    def _aimed(self, start: int, goal: int, progress: Progress) -> Search[ShortestPaths | None]:
+        nodes = len(self._landmarks[-1]) if self._landmarks else self._corridors.stops // 2
+        if self._wasted > nodes and self._corridors.stops < MOST_NODES:
+            self._wasted = 0
+            self._landmarks.append((yield from self._towards(goal, None, progress))[0])
+        usable = [left for left in self._landmarks if start in left and goal in left]
+        landmark = max(usable, key=lambda left: left[start] - left[goal], default=None)
+        paths = yield from shortest_paths(self._corridors, start, goal, progress, landmark)
+        self._wasted += paths.wasted if paths else 0
+        return paths
+
+    def _through(self, hub: int, start: int, goal: int, progress: Progress) -> Search[ShortestPaths | None]:
         if hub not in self._found:
-            self._found[hub] = yield from self._towards(hub, progress)
+            self._found[hub] = yield from self._towards(hub, set(self._starts[hub]), progress)
         left, towards = self._found[hub]
         if start not in left:
             return None
@@ -77,18 +99,24 @@ class PathFinder:
         onward[goal] = []
         return ShortestPaths(times, onward, merges, goal)
 
-    def _towards(self, hub: int, progress: Progress) -> Search[tuple[dict[int, int], dict[int, list[Edge]]]]:
-        """Dijkstra's search backwards: how far the hub is from each node, and the edges that lead there."""
-        corridors, waiting = self._corridors, set(self._starts[hub])
+    def _towards(
+        self, hub: int, waiting: set[int] | None, progress: Progress
+    ) -> Search[tuple[dict[int, int], dict[int, list[Edge]]]]:
+        """Dijkstra's search backwards: how far the hub is from each node, and the edges that lead there.
+
+        It ends once it has reached the nodes in `waiting`; without those it covers the map.
+        """
+        corridors = self._corridors
         left = {hub: 0}
         towards: dict[int, list[Edge]] = {hub: []}
         queue = [(0, hub)]
         count = 0
-        while queue and waiting:
+        while queue and (waiting is None or waiting):
             far, node = heappop(queue)
             if far > left[node]:
                 continue
-            waiting.discard(node)
+            if waiting:
+                waiting.discard(node)
             for back in corridors.around(node):
                 further = far + back.length
                 known = left.get(back.to, further + 1)
