@@ -5,13 +5,14 @@ screen finds something.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
 from operator import add
 
 from mapflab.model.faults import Fault, FaultKind
 from mapflab.model.grid import OPPOSITE, STEP, Cell
 from mapflab.model.instance import Instance
-from mapflab.model.plan import Route
+from mapflab.model.plan import Route, cells_of
+
+_BLOCK = 256
 
 
 class _Numbering:
@@ -26,7 +27,9 @@ class _Numbering:
             len(route) if isinstance(route, str) else max(abs(x) for x, _ in route) for route in routes
         )
         self._stride = 2 * (instance.grid.width + 2 * self._margin) + 1
-        self._offset = {move: dy * self._stride + dx for move, (dx, dy) in STEP.items()}
+        self._offset = [0] * 128
+        for move, (dx, dy) in STEP.items():
+            self._offset[ord(move)] = dy * self._stride + dx
 
     def _number(self, cell: Cell) -> int:
         return cell[1] * self._stride + cell[0] + self._margin
@@ -35,10 +38,27 @@ class _Numbering:
         y, x = divmod(number, self._stride)
         return x - self._margin, y
 
-    def walk(self, start: Cell, route: Route) -> Iterator[int]:
-        if isinstance(route, str):
-            return accumulate(map(self._offset.__getitem__, route), initial=self._number(start))
-        return map(self._number, route)
+    def snapshots(self, starts: Sequence[Cell], routes: Sequence[Route]) -> Iterator[list[int]]:
+        """At each time, the cells of the agents whose routes have not ended. Longest routes must be first."""
+        ends = list(map(_end, routes))
+        strings = [route for route in routes if isinstance(route, str)]
+        paths = list(map(cells_of, starts, routes)) if len(strings) < len(routes) else []
+        now = list(map(self._number, starts))
+        moving, block = len(routes), b""
+        for time in range(ends[0] + 1):
+            while ends[moving - 1] < time:
+                moving -= 1
+            if paths:
+                now = [self._number(path[time]) for path in paths[:moving]]
+            elif time:
+                # Reading one column of a block of moves is far kinder to the cache than a walker for each.
+                if (column := (time - 1) % _BLOCK) == 0:
+                    pieces = [moves[time - 1 : time - 1 + _BLOCK].ljust(_BLOCK) for moves in strings[:moving]]
+                    block = "".join(pieces).encode()
+                now = list(
+                    map(add, now, map(self._offset.__getitem__, block[column : moving * _BLOCK : _BLOCK]))
+                )
+            yield now
 
 
 def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
@@ -48,36 +68,32 @@ def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
     numbering = _Numbering(instance, routes)
     forbid = instance.rules.forbid
     may_swap = _may_swap(routes)
-    ends = [len(route) - (not isinstance(route, str)) for route in routes]
-    order = sorted(range(len(routes)), key=lambda agent: -ends[agent])
-    walks = [numbering.walk(instance.agents[agent].start, routes[agent]) for agent in order]
+    order = sorted(range(len(routes)), key=lambda agent: -_end(routes[agent]))
+    starts = [instance.agents[agent].start for agent in order]
     parked: dict[int, list[int]] = {}
     parked_on: set[int] = set()
     taken: set[int] = set()
+    before: list[int] = []
     faults: list[Fault] = []
-    before: tuple[int, ...] = ()
-    time = 0
-    while walks:
-        # The shortest remaining route is last, and the agents on the move stay the same until it ends.
-        times = range(time, ends[order[len(walks) - 1]] + 1)
-        for time, now in zip(times, zip(*walks, strict=True), strict=False):
-            found: list[tuple[FaultKind, tuple[int, ...], int]] = []
-            were_taken, taken = taken, set(now)
-            if len(taken) < len(now) or not taken.isdisjoint(parked_on):
-                found += _shared_cells(order, now, parked)
-            close = (forbid or may_swap) and not were_taken.isdisjoint(taken)
-            if close and (forbid or len(set(map(add, before, now))) < len(now)):
-                found += _passing(order, before, now, forbid)
-            if found:
-                faults += [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found]
-            before = now
-        while walks and ends[order[len(walks) - 1]] == time:
-            walks.pop()
-            parked.setdefault(before[len(walks)], []).append(order[len(walks)])
-            parked_on.add(before[len(walks)])
-        before = before[: len(walks)]
-        time += 1
+    for time, now in enumerate(numbering.snapshots(starts, [routes[agent] for agent in order])):
+        for ended in range(len(now), len(before)):
+            parked.setdefault(before[ended], []).append(order[ended])
+            parked_on.add(before[ended])
+        found: list[tuple[FaultKind, tuple[int, ...], int]] = []
+        were_taken, taken = taken, set(now)
+        if len(taken) < len(now) or not taken.isdisjoint(parked_on):
+            found += _shared_cells(order, now, parked)
+        close = (forbid or may_swap) and not were_taken.isdisjoint(taken)
+        if close and (forbid or len(set(map(add, before, now))) < len(now)):
+            found += _passing(order, before, now, forbid)
+        if found:
+            faults += [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found]
+        before = now
     return faults
+
+
+def _end(route: Route) -> int:
+    return len(route) if isinstance(route, str) else len(route) - 1
 
 
 def _may_swap(routes: Sequence[Route]) -> bool:
@@ -86,7 +102,7 @@ def _may_swap(routes: Sequence[Route]) -> bool:
 
 
 def _shared_cells(
-    order: list[int], now: tuple[int, ...], parked: dict[int, list[int]]
+    order: list[int], now: list[int], parked: dict[int, list[int]]
 ) -> Iterator[tuple[FaultKind, tuple[int, ...], int]]:
     visitors: dict[int, list[int]] = {}
     for agent, at in zip(order, now, strict=False):
@@ -97,7 +113,7 @@ def _shared_cells(
 
 
 def _passing(
-    order: list[int], before: tuple[int, ...], now: tuple[int, ...], forbid: tuple[str, ...]
+    order: list[int], before: list[int], now: list[int], forbid: tuple[str, ...]
 ) -> Iterator[tuple[FaultKind, tuple[int, ...], int]]:
     """The conflicts in which an agent enters a cell that another is leaving."""
     steps = {agent: (a, b) for agent, a, b in zip(order, before, now, strict=False) if a != b}
