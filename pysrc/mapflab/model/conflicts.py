@@ -63,8 +63,13 @@ class _Numbering:
 
 def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
     """Every conflict that the rules forbid. An agent stays where its route ends."""
+    return [fault for faults in conflicts_by_time(instance, routes) for fault in faults]
+
+
+def conflicts_by_time(instance: Instance, routes: Sequence[Route]) -> Iterator[list[Fault]]:
+    """The conflicts at time 0, 1, 2 and so on, for a caller that may stop early."""
     if not routes:
-        return []
+        return
     numbering = _Numbering(instance, routes)
     forbid = instance.rules.forbid
     may_swap = _may_swap(routes)
@@ -74,7 +79,6 @@ def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
     parked_on: set[int] = set()
     taken: set[int] = set()
     before: list[int] = []
-    faults: list[Fault] = []
     for time, now in enumerate(numbering.snapshots(starts, [routes[agent] for agent in order])):
         for ended in range(len(now), len(before)):
             parked.setdefault(before[ended], []).append(order[ended])
@@ -86,10 +90,8 @@ def find_conflicts(instance: Instance, routes: Sequence[Route]) -> list[Fault]:
         close = (forbid or may_swap) and not were_taken.isdisjoint(taken)
         if close and (forbid or len(set(map(add, before, now))) < len(now)):
             found += _passing(order, before, now, forbid)
-        if found:
-            faults += [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found]
+        yield [Fault(kind, agents, numbering.cell(at), time) for kind, agents, at in found] if found else []
         before = now
-    return faults
 
 
 def _end(route: Route) -> int:

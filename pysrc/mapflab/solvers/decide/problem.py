@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import TypeAlias
 
-from mapflab.model.conflicts import find_conflicts
+from mapflab.model.conflicts import conflicts_by_time
 from mapflab.model.faults import Fault
 from mapflab.model.grid import Cell, Grid
 from mapflab.model.instance import Agent, Instance, Rules
@@ -39,7 +40,8 @@ class Problem:
             return None
         agents = list(paths)
         walkers = Instance(self._grid, [Agent(self._starts[a], self._starts[a]) for a in agents], self.rules)
-        for fault in find_conflicts(walkers, [self.stretches.moves_along(paths[a]) for a in agents]):
+        plan = [self.stretches.moves_along(paths[agent]) for agent in agents]
+        for fault in chain.from_iterable(conflicts_by_time(walkers, plan)):
             if fault.kind == "cycle":
                 ring, half_time = tuple(agents[index] for index in fault.agents), 2 * fault.time - 1
                 self.rotations_seen[Fault("cycle", ring, fault.cell, fault.time)] = None

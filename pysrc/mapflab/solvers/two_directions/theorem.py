@@ -1,6 +1,7 @@
 """When Theorem 2 applies, and what its algorithm's outcome proves."""
 
-from mapflab.model.conflicts import find_conflicts
+from mapflab.model.conflicts import conflicts_by_time
+from mapflab.model.faults import Fault
 from mapflab.model.grid import Cell, show_cell
 from mapflab.model.instance import Agent, Instance, Rules
 from mapflab.model.plan import Plan, cells_of
@@ -62,7 +63,7 @@ def _perpendicular(
         frame, order, trace=trace, diagonal_order=diagonal_order, right_first=right_first
     )
     if len(paths) == len(order):
-        return _found(instance, [frame.real_moves(paths[agent]) for agent in everyone])
+        return (yield from _found(instance, [frame.real_moves(paths[agent]) for agent in everyone]))
     for count, agent in enumerate(order[len(paths) :], 1):
         if not frame.rows.connects(frame.starts[agent], frame.goals[agent]):
             return _walled_in(instance, agent)
@@ -79,10 +80,9 @@ def _perpendicular(
     )
 
 
-def _found(instance: Instance, plan: Plan) -> Decision:
+def _found(instance: Instance, plan: Plan) -> Search[Decision]:
     bound = sum(map(len, plan))
-    if "following" in instance.rules.forbid and (faults := find_conflicts(instance, plan)):
-        fault = min(faults, key=lambda fault: (fault.time, fault.agents))
+    if "following" in instance.rules.forbid and (fault := (yield from _first_conflict(instance, plan))):
         text = f"Theorem 2 does not hold when following is forbidden, and its plan fails at {fault}."
         return _unknown(Reason(text, fault.agents, (Meeting(fault.agents, fault.cell, fault.time),)), bound)
     return Decision("yes", METHOD, bound, 0.0, plan)
@@ -98,13 +98,22 @@ def _opposite(instance: Instance, moves: str, trace: bool) -> Search[Decision]:
             return _walled_in(instance, index)
         yield Routed(index, path) if trace else Progress("walking straight lines", index, len(plan))
     bound = sum(map(len, plan))
-    faults = find_conflicts(instance, plan)
-    if not faults:
+    fault = yield from _first_conflict(instance, plan)
+    if fault is None:
         return Decision("yes", METHOD, bound, 0.0, plan)
-    fault = min(faults, key=lambda fault: (fault.time, fault.agents))
     meeting = Meeting(fault.agents, fault.cell, fault.time)
     text = f"Each agent has only one shortest path, and at {fault}."
     return Decision("no", METHOD, bound, 0.0, reason=Reason(text, tuple(sorted(fault.agents)), (meeting,)))
+
+
+def _first_conflict(instance: Instance, plan: Plan) -> Search[Fault | None]:
+    every = 1 + 20_000 // (len(plan) + 10)
+    for time, faults in enumerate(conflicts_by_time(instance, plan), 1):
+        if faults:
+            return min(faults, key=lambda fault: fault.agents)
+        if time % every == 0:
+            yield Progress("looking for conflicts", time)
+    return None
 
 
 def _walled_in(instance: Instance, agent: int) -> Decision:
