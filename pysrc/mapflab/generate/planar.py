@@ -52,8 +52,8 @@ def planar(rng: Random, variables: int | None, clauses: int, depth: int | None, 
             too_flat += 1
         else:
             return Formula(default_names(variables), sorted(selection.chosen, key=_reading_order))
-    shape = f" to a depth of {depth}" if depth else ""
-    raise InputError(f"found no way to lay {clauses} clauses on {variables} variables{shape}; add variables")
+    advice = f" to a depth of {depth}; change the depth or" if depth else ";"
+    raise InputError(f"found no way to lay {clauses} clauses on {variables} variables{advice} add variables")
 
 
 def _reading_order(clause: Clause) -> tuple[bool, list[int]]:
