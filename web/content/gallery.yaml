@@ -5,7 +5,8 @@
     ones. Then flip b and play again.
   formula: |
     (a ∨ b ∨ e) ∧ (b ∨ c ∨ d) ∧
-    (¬a ∨ ¬b) ∧ (¬b ∨ ¬c ∨ ¬e) ∧ (¬c ∨ ¬d)
+    (¬a ∨ ¬b) ∧ (¬c ∨ ¬d) ∧
+    (¬b ∨ ¬c ∨ ¬e)
   true_variables: [a, c]
 
 - title: A triangle, unsatisfiable
@@ -90,7 +91,7 @@
     .....@..@@..
     ............
     .....@......
-  agents: [[0, 0, 11, 3], [11, 1, 1, 5], [1, 6, 10, 0], [10, 6, 0, 2], [3, 3, 7, 6]]
+  agents: [[2, 6, 11, 1], [6, 6, 1, 2], [3, 4, 9, 3], [11, 4, 0, 3], [0, 4, 6, 3]]
 
 - title: A corridor with a bay
   note: One agent must step aside for the others. The panel shows each one's delay, and the search's tree.

@@ -12,6 +12,7 @@ _PORTS_TO_TRY = 20
 # The system's own table of types is wrong for some of these on Windows.
 _TYPES = {
     ".js": "text/javascript",
+    ".mjs": "text/javascript",
     ".css": "text/css",
     ".svg": "image/svg+xml",
     ".wasm": "application/wasm",

@@ -91,7 +91,9 @@ def _usable_agents(grid: Grid, scenario: str) -> Sequence[Agent]:
     rows = read_scenario(scenario)
 
     def clashes(count: int) -> bool:
-        return any(len({getattr(row, end) for row in rows[:count]}) < count for end in ("start", "goal"))
+        return any(
+            len({getattr(row.agent, end) for row in rows[:count]}) < count for end in ("start", "goal")
+        )
 
     with contextlib.suppress(InputError):
         return scenario_instance(grid, rows, bisect_left(range(1, len(rows) + 1), True, key=clashes)).agents

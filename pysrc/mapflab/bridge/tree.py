@@ -40,7 +40,8 @@ class Tree:
                 continue
             if not isinstance(event, NodeSplit):
                 nodes[event.node]["motion"] = motion_of(self._instance, event.plan)
-            steps.append(nodes[event.node] | {"event": kind, "text": text})
+            moment = event.time - (event.kind == "edge") / 2 if isinstance(event, NodeSplit) else 0
+            steps.append(nodes[event.node] | {"event": kind, "text": text, "moment": moment})
         return steps
 
 

@@ -87,7 +87,7 @@ function drawFolds(painter: Painter, view: Viewport, scene: Scene, palette: Pale
   painter.rects(bands, { fill: palette.onWall, alpha: 0.09 });
 }
 
-/** Where each name goes: beside a variable's channel, or above the beginning of each of its lanes. */
+/** Where each name goes: on a variable's channel, or above the beginning of each of its lanes. */
 function nameplates(scene: Scene): { text: string; part: Part }[] {
   const hasLanes = scene.parts.some(([role]) => role === "true lane");
   const suffixes: Record<string, string> = hasLanes
@@ -102,25 +102,34 @@ function nameplates(scene: Scene): { text: string; part: Part }[] {
   return [...plates.values()];
 }
 
-function drawNames(painter: Painter, view: Viewport, scene: Scene, palette: Palette): void {
+/** A name that would cover another slides along its channel, or is left out. */
+export function drawNames(painter: Painter, view: Viewport, scene: Scene, palette: Palette): void {
   if (view.scale < 3.5) return;
   const size = Math.min(Math.max(view.scale * 0.8, 11), 26);
   const taken: Rect[] = [];
-  for (const { text, part } of nameplates(scene)) {
-    const [across, down] = [0.6 * size * text.length + 6, 1.25 * size];
-    const [left, top, width, height] = view.rect(part[1], part[2], part[3], part[4]);
-    const [x, y] =
-      part[0] !== "channel"
-        ? [left, top - down]
-        : view.sideways
-          ? [left + (width - across) / 2, top - down]
-          : [left + width, top + (height - down) / 2];
-    const overlaps = taken.some(
-      ([ax, ay, w, h]) => ax < x + across && x < ax + w && ay < y + down && y < ay + h,
+  const isFree = ([x, y, w, h]: Rect): boolean =>
+    !taken.some(
+      ([left, top, across, down]) => left < x + w && x < left + across && top < y + h && y < top + down,
     );
-    if (overlaps || !view.shows([x, y, across, down])) continue;
-    taken.push([x, y, across, down]);
-    painter.text(text, [x + across / 2, y + down / 2], size, palette.onWall);
+  for (const { text, part } of nameplates(scene)) {
+    const [across, down] = [Math.max(0.6 * size * text.length + 6, view.scale), 1.25 * size];
+    const [left, top, width, height] = view.rect(part[1], part[2], part[3], part[4]);
+    const isChannel = part[0] === "channel";
+    const places = [0, 1, 2].map((nth): Rect => {
+      if (!isChannel) return [left, top - down, across, down];
+      if (view.sideways) return [left + nth * (across + 2), top + (height - down) / 2, across, down];
+      return [left + (width - across) / 2, top + nth * (down + 2), across, down];
+    });
+    const place = places.find(isFree);
+    if (!place || !view.shows(place)) continue;
+    taken.push(place);
+    if (isChannel) painter.rects([place], { fill: palette.roles.channel });
+    painter.text(
+      text,
+      [place[0] + across / 2, place[1] + down / 2],
+      size,
+      isChannel ? palette.ink : palette.onWall,
+    );
   }
 }
 
@@ -140,5 +149,4 @@ export function drawCells(painter: Painter, view: Viewport, scene: Scene, palett
     drawParts(painter, view, scene, palette);
   }
   drawGridLines(painter, view, scene, palette);
-  drawNames(painter, view, scene, palette);
 }

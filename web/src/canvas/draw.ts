@@ -1,7 +1,7 @@
 // The picture in two layers: what stands still while a plan plays, and what moves.
 import type { Cell, Fault, Frame, Reason } from "../python/protocol";
 import type { Highlight } from "../state/highlight";
-import { drawCells, partRects } from "./draw-cells";
+import { drawCells, drawNames, partRects } from "./draw-cells";
 import type { Painter, Point, Spot, Style } from "./painter";
 import type { Palette } from "./palette";
 import type { Look, Scene } from "./scene";
@@ -23,7 +23,10 @@ export interface Picture {
   reason: Reason | null;
 }
 
-const AGENT_SIZE = 0.8;
+/** A target is the larger, so that it shows around an agent that stands on it. */
+const [AGENT_SIZE, TARGET_SIZE] = [0.72, 0.84];
+/** In a construction the cells are small, and a wall lies on either side. */
+const CORRIDOR_AGENT_SIZE = 1.15;
 const HEAT_LEVELS = 8;
 
 const colourOf = ({ scene, palette }: Picture, agent: number): string =>
@@ -110,7 +113,7 @@ function drawAlgorithm(
 }
 
 export function drawStill(painter: Painter, view: Viewport, picture: Picture): void {
-  const { scene, palette, show, weight } = picture;
+  const { scene, palette, show } = picture;
   drawCells(painter, view, scene, palette);
   drawTraffic(painter, view, picture);
   drawAlgorithm(painter, view, picture);
@@ -121,8 +124,15 @@ export function drawStill(painter: Painter, view: Viewport, picture: Picture): v
       if (path.length > 1) painter.lines([path], style);
     });
   }
-  if (!show.targets) return;
-  const spots = scene.agents.map(({ goal }) => view.spot(goal, AGENT_SIZE - 0.1, 1.5));
+  drawNames(painter, view, scene, palette);
+  drawTargets(painter, view, picture, [...scene.agents.keys()]);
+}
+
+function drawTargets(painter: Painter, view: Viewport, picture: Picture, agents: number[]): void {
+  const { scene, palette, show, weight } = picture;
+  if (!show.targets || !agents.length) return;
+  const spots: Spot[] = [];
+  for (const agent of agents) spots[agent] = view.spot(scene.agents[agent]?.goal ?? [0, 0], TARGET_SIZE, 1.5);
   const width = weight * Math.max(1, Math.min(view.scale * 0.09, 4));
   drawMarks(painter, view, picture, spots, (stroke) =>
     view.scale > 8 ? { stroke, width, fill: palette.free } : { stroke },
@@ -150,8 +160,8 @@ function drawHighlight(painter: Painter, view: Viewport, picture: Picture, lit: 
   }
 }
 
-function drawRings(painter: Painter, view: Viewport, cells: Cell[], style: Style): void {
-  const radius = Math.max(view.scale * 0.58, 7);
+function drawRings(painter: Painter, view: Viewport, cells: Cell[], style: Style, size = 1): void {
+  const radius = size * Math.max(view.scale * 0.58, Math.min(view.scale, 15), 7);
   const rings = cells.map(([x, y]): Spot => [...view.point(x + 0.5, y + 0.5), radius, radius]);
   painter.shapes(
     "circle",
@@ -173,11 +183,12 @@ function drawFaults(painter: Painter, view: Viewport, picture: Picture, time: nu
     });
   const width = weight * Math.max(2, Math.min(view.scale * 0.08, 5));
   if (now) {
-    drawRings(painter, view, cells, { stroke: palette.free, width: width + 3 });
-    drawRings(painter, view, cells, { stroke: palette.fault, width });
+    const wider = picture.scene.rows ? 1.3 : 1.45;
+    drawRings(painter, view, cells, { stroke: palette.free, width: width + 3 }, wider);
+    drawRings(painter, view, cells, { stroke: palette.fault, width }, wider);
   }
   const radius = Math.max(view.scale * 0.2, 3.5);
-  const offset = now ? Math.max(view.scale * 0.55, 8) : 0;
+  const offset = now ? Math.max(view.scale * 0.55, Math.min(view.scale, 15), 8) : 0;
   const spots = cells.map(([x, y]): Spot => {
     const [px, py] = view.point(x + 0.5, y + 0.5);
     return [px + offset, py - offset, radius, radius];
@@ -185,6 +196,29 @@ function drawFaults(painter: Painter, view: Viewport, picture: Picture, time: nu
   const crosses = crossesOn(spots.filter((spot) => isInView(view, spot)));
   painter.lines(crosses, { stroke: palette.free, width: width + 3 });
   painter.lines(crosses, { stroke: palette.fault, width });
+}
+
+/** Agents that collide at this very moment are drawn whole and a little apart, so that neither hides the other. */
+function agentSpots(
+  view: Viewport,
+  { scene, faults, tracks }: Picture,
+  places: Cell[],
+  time: number,
+): Spot[] {
+  const [size, least] = scene.rows ? [AGENT_SIZE, 1.5] : [CORRIDOR_AGENT_SIZE, 2.6];
+  const spots = places.map((place) => view.spot(place, size, least));
+  const collisions = faults.filter(
+    (fault) => ["vertex", "edge"].includes(fault.kind) && momentOf(fault) === time,
+  );
+  for (const agent of collisions.flatMap(({ agents }) => agents)) {
+    const [track, spot] = [tracks[agent], spots[agent]];
+    if (!track || !spot) continue;
+    const [fromX, fromY] = view.spot(positionAt(track, Math.max(time - 0.5, 0)), size, least);
+    const radius = Math.max((view.scale * size) / 2, least);
+    const back = (from: number, to: number): number => to + 0.8 * radius * Math.sign(from - to);
+    spots[agent] = [back(fromX, spot[0]), back(fromY, spot[1]), radius, radius];
+  }
+  return spots;
 }
 
 export function drawMoving(
@@ -198,11 +232,12 @@ export function drawMoving(
   const places = picture.tracks.map((track) => positionAt(track, time));
   const placesOf = (agents: number[]): Cell[] => agents.flatMap((agent) => places.slice(agent, agent + 1));
   drawHighlight(painter, view, picture, lit);
+  drawTargets(painter, view, picture, lit.agents);
   drawFaults(painter, view, picture, time, false);
   const meetings = reason?.meetings.map(({ cell }) => cell) ?? [];
   drawRings(painter, view, meetings, { stroke: palette.fault, width: 2 * weight, dashed: true });
 
-  const spots = places.map((place) => view.spot(place, AGENT_SIZE, scene.rows ? 1.5 : 2.6));
+  const spots = agentSpots(view, picture, places, time);
   const rim = view.scale > 8 ? { stroke: palette.free, width: Math.min(view.scale * 0.04, 2) } : {};
   drawMarks(painter, view, picture, spots, (fill) => ({ fill, ...rim }));
   if (picture.show.labels && view.scale > 8) {

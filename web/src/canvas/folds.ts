@@ -55,7 +55,7 @@ function foldedAxis(cells: number, edges: number[]): Axis {
     .map((edge, i) => ({ from: (sorted[i - 1] ?? 0) + 1, to: edge - 1 }))
     .filter(({ from, to }) => to - from >= SHORTEST_FOLD);
   const foldable = stretches.reduce((sum, { from, to }) => sum + to - from, 0);
-  const factor = Math.max(6, 0.3 * (cells - foldable)) / foldable;
+  const factor = Math.max(4, 0.2 * (cells - foldable)) / foldable;
   if (factor > 0.7) return new Axis(cells);
   let saved = 0;
   const folds = stretches.map(({ from, to }) => {

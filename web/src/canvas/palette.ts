@@ -42,7 +42,7 @@ export const LIGHT: Palette = {
 export const DARK: Palette = {
   stage: "#141a24",
   wall: "#080b11",
-  free: "#3b4658",
+  free: "#445167",
   gridLine: "#0f141c",
   onWall: "#dfe5ee",
   ink: "#f3f6fa",

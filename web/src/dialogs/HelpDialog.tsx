@@ -30,7 +30,7 @@ export function HelpDialog({ onClose, children }: DialogProps): JSX.Element {
       </p>
       <div class="row wrap">
         {!isSingleFile && (
-          <a class="button primary" href="mapflab.html" download>
+          <a class="button primary" href="mapflab.html" download="mapflab.html">
             Download the app as one file
           </a>
         )}

@@ -82,8 +82,9 @@ export function LessonPanel(): JSX.Element | null {
         <button type="button" class="link" onClick={closeLesson}>
           All lessons
         </button>
+        <small class="grow place">{title}</small>
         <small>
-          {title} · {lesson.step + 1} of {steps.length}
+          {lesson.step + 1}/{steps.length}
         </small>
       </div>
       <h2 aria-live="polite">{step.title}</h2>

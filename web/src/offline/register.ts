@@ -10,8 +10,11 @@ export const offline = signal<"no" | "storing" | "ready" | "failed" | "update">(
 
 let registration: ServiceWorkerRegistration | undefined;
 
+let isOutdated = false;
+
 function look(): void {
   const { active, waiting, installing } = registration ?? {};
+  isOutdated ||= Boolean(active && waiting);
   if (active?.state === "activated") offline.value = waiting ? "update" : "ready";
   else offline.value = active || waiting || installing ? "storing" : "failed";
 }
@@ -40,7 +43,7 @@ export async function storeForOffline(): Promise<void> {
   registration?.update().catch(() => {}); // Fails when offline, as it may.
   navigator.serviceWorker.addEventListener("controllerchange", async () => {
     // The old version's files are gone, so every tab that runs it moves on.
-    if (offline.peek() === "update" && (await allSaved())) location.reload();
+    if (isOutdated && (await allSaved())) location.reload();
   });
 }
 

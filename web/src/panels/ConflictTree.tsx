@@ -25,7 +25,8 @@ function placesOf(steps: TreeStep[]): Map<number, [number, number]> {
 
 function show(step: number | null): void {
   treeStep.value = step;
-  seek(0);
+  const shown = answer.peek()?.tree[step ?? -1];
+  seek(shown?.moment ?? 0);
 }
 
 export function ConflictTree(): JSX.Element | null {
@@ -76,6 +77,9 @@ export function ConflictTree(): JSX.Element | null {
               <path key={node} class="rule" d={`M${places.get(node)}L${places.get(parent)}`} />
             ),
         )}
+        {[...places].map(([node, [x, y]]) => (
+          <circle key={`to come ${node}`} class="rule" r={1.5} cx={x} cy={y} />
+        ))}
         {made.map(({ node }) => {
           const last = sofar.findLast((step) => step.node === node);
           return (

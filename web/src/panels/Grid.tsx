@@ -123,6 +123,7 @@ export function TwoDirections(): JSX.Element | null {
     <div class="stack">
       <Choice
         label="Step through"
+        hideLabel
         value={work.mode}
         options={modes}
         onChange={(mode) => {

@@ -52,7 +52,7 @@ export function Blame(): JSX.Element | null {
     </button>
   );
   return (
-    <Section title="Where shortest paths meet" open>
+    <Section title="Where shortest paths meet (rings)" open>
       <Paged items={meetings} size={3} class="list" render={row} />
     </Section>
   );

@@ -124,6 +124,8 @@ export interface TreeStep {
   parent: number | null;
   event: "made" | "split" | "bypass" | "dead" | "solution";
   text: string;
+  /** When the conflict of a split happens. */
+  moment: number;
   cost: number;
   motion: Motion;
 }

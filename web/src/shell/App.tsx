@@ -3,6 +3,7 @@ import { computed, signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { Board } from "../canvas/Board";
 import { Minimap } from "../canvas/Minimap";
+import { palette } from "../canvas/picture";
 import { ExportDialog } from "../dialogs/ExportDialog";
 import { HelpDialog } from "../dialogs/HelpDialog";
 import { OpenDialog } from "../dialogs/OpenDialog";
@@ -60,7 +61,7 @@ function Stage(): JSX.Element {
         {isFormula.value && !embed.value && <Embedding />}
         <div class="grid">
           <Toolbar />
-          <div class="viewport">
+          <div class="viewport" style={{ background: isFormula.value ? palette.value.wall : "" }}>
             <Board />
             <Minimap />
           </div>
@@ -106,7 +107,7 @@ export function App(): JSX.Element {
         <>
           <aside class="panel" aria-label="Controls">
             {tab.value === "lessons" ? <LessonPanel /> : <Examples />}
-            <WorkPanel />
+            <WorkPanel key={tab.value} />
           </aside>
           <Stage />
         </>

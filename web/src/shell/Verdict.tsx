@@ -79,6 +79,7 @@ export function Verdict(): JSX.Element {
         <p
           role="status"
           data-testid="verdict"
+          data-long={rest.length > 110}
           data-status={known?.status}
           data-answer={known?.status === "yes" || known?.status === "no" ? known.status : undefined}
         >

@@ -117,6 +117,11 @@ const automaticQuestion = computed(() => {
     : null;
 });
 
+const lastQuestion = computed(() => gridWork.value?.question ?? "decide");
+effect(() => {
+  if (lastQuestion.value !== "decide") settings.objective.value = lastQuestion.value;
+});
+
 let watched = problem.peek();
 effect(() => {
   const [now, question] = [problem.value, automaticQuestion.value];

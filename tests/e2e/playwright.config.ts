@@ -1,0 +1,28 @@
+import { defineConfig } from "@playwright/test";
+
+// build.py finds the browsers on the PATH; where there is none, Playwright's own is used.
+const chromium = process.env.MAPFLAB_CHROMIUM || undefined;
+const firefox = process.env.MAPFLAB_FIREFOX || undefined;
+
+export default defineConfig({
+  outputDir: "../../test-results",
+  fullyParallel: true,
+  forbidOnly: true,
+  workers: 2,
+  timeout: 150_000,
+  expect: { timeout: 40_000 },
+  reporter: "list",
+  use: { viewport: { width: 1280, height: 720 }, serviceWorkers: "block", actionTimeout: 40_000 },
+  projects: [
+    { name: "chromium", use: { browserName: "chromium", launchOptions: { executablePath: chromium } } },
+    {
+      name: "firefox",
+      grep: /@firefox/,
+      use: {
+        browserName: "firefox",
+        channel: firefox && "moz-firefox",
+        launchOptions: { executablePath: firefox },
+      },
+    },
+  ],
+});

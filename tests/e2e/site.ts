@@ -1,0 +1,45 @@
+// A server for the built site, under a sub-path, that a test can break or stop.
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const DIST = join(ROOT, "dist");
+
+const PREFIX = "/courses/mapf/";
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+export class Site {
+  folder = DIST;
+  url = "";
+  requests: string[] = [];
+  /** May change a file, hold it back, or give null for a 404. */
+  tamper = (_name: string, body: Buffer): Buffer | null | Promise<Buffer> => body;
+
+  private server = createServer(async (request, response) => {
+    const path = new URL(request.url, "http://localhost").pathname;
+    const name = path.slice(PREFIX.length) || "index.html";
+    const file = join(this.folder, name);
+    this.requests.push(name);
+    const body =
+      path.startsWith(PREFIX) && existsSync(file) ? await this.tamper(name, readFileSync(file)) : null;
+    response.writeHead(body ? 200 : 404, {
+      "Content-Type": TYPES[extname(name)] ?? "application/octet-stream",
+      "Cache-Control": "no-store",
+    });
+    response.end(body);
+  });
+
+  async start() {
+    await new Promise((resolve) => this.server.listen(0, "127.0.0.1", () => resolve(null)));
+    this.url = `http://127.0.0.1:${(this.server.address() as AddressInfo).port}${PREFIX}`;
+    return this;
+  }
+
+  stop() {
+    this.server.close();
+    this.server.closeAllConnections();
+  }
+}

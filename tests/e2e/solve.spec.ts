@@ -1,0 +1,45 @@
+import { expect, file, fragment, mapflab, test, trips } from "./lab";
+
+test("Solve gives Δ and the delays, and its conflict tree can be stepped through", async ({ lab }) => {
+  await lab.open(fragment({ grid: ["@@.@@@", "......"], agents: trips([0, 1, 5, 1], [5, 1, 0, 1]) }));
+  await lab.answers("no");
+  await lab.id("solve").click();
+  await expect(lab.id("verdict")).toContainText(
+    "Δ = 2: flowtime 12 is proved optimal. The lower bound is 10.",
+  );
+  await expect(lab.id("delay")).toHaveText(["0+2"]);
+  await lab.click("Next step of the tree");
+  await lab.says("The root has no constraints. Its paths cost 10");
+  await expect(lab.id("tree").locator("g")).toHaveCount(1);
+  await expect(lab.id("fault-mark")).toHaveCount(1);
+  while (await lab.button("Next step of the tree").isEnabled()) await lab.click("Next step of the tree");
+  await expect(lab.id("caption")).toHaveAttribute("data-valid", "true");
+
+  await lab.field("Makespan").check();
+  await expect(lab.id("verdict")).toContainText("Δ = 2: makespan 7 is proved optimal");
+  await lab.click("Wall");
+  await lab.drag([2, 0]);
+  await expect(lab.id("verdict")).toContainText("No plan exists");
+});
+
+test("a long search shows its bounds, leaves the page alive, and stops with its best plan", async ({
+  lab,
+}) => {
+  const crowded = file("crowded.json", "");
+  mapflab("generate", "room", "--seed", "1", "--agents", "120", "-o", crowded);
+  await lab.open();
+  await lab.pick(crowded);
+  await expect(lab.id("sizes")).toContainText("120 agents");
+  await lab.id("solve").click();
+  await expect(lab.id("progress")).toContainText(/Proved bound [\d,]+\. Best plan/);
+  await lab.section("In Python");
+  await expect(lab.id("snippet")).toHaveValue(/mapflab/);
+  await lab.id("stop").click();
+  await expect(lab.id("verdict")).toHaveAttribute("data-status", "feasible");
+  await lab.says("The solver's plan is valid");
+
+  await lab.field("Fast, then better").check();
+  await lab.field("Time limit, seconds").fill("2");
+  await lab.click("Solve for flowtime");
+  await expect(lab.id("verdict")).toContainText(/not proved optimal.*LaCAM.*, \d\.\d s/);
+});

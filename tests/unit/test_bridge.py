@@ -1,0 +1,157 @@
+import json
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mapflab
+from mapflab.bridge import Job
+from mapflab.bridge.examples import read_example
+from mapflab.generate import generate
+from web.tooling.content import gallery
+
+CROSS = {"grid": "@.@ ... @.@", "agents": [[0, 1, 2, 1], [1, 0, 1, 2]]}
+VIEW = {"time": 0, "folded": True, "sideways": None, "paths": None, "heat": False, "camera": None}
+MAP = "type octile\nheight 1\nwidth 4\nmap\n....\n"
+
+
+def scenario(*trips):
+    return "version 1\n" + "".join(f"0 a.map 4 1 {start} 0 {goal} 0 1\n" for start, goal in trips)
+
+
+def finish(job):
+    while (reply := job.advance(0.01)) is None:
+        pass
+    return json.loads(reply)
+
+
+def reply(name, files=(), **request):
+    return finish(Job(name, json.dumps(request), files))
+
+
+def value(name, **request):
+    return reply(name, **request)["value"]
+
+
+def opened(*texts, work=None):
+    names = [f"file{index}" for index in range(len(texts))]
+    return reply("open", [text.encode() for text in texts], names=names, work=work or read_example(CROSS))
+
+
+def ask(work, question="decide"):
+    return value("answer", problem=work, question=question, fast=False, timeLimit=30)
+
+
+def test_the_gallery_is_what_its_titles_say():
+    statuses = {work["title"]: ask(work, work.get("question", "decide"))["status"] for work in gallery()}
+    assert statuses == {
+        "Five clauses, satisfiable": "yes",
+        "A triangle, unsatisfiable": "no",
+        "Deep nesting, in the paper's layout": "yes",
+        "Two teams, makespan": "yes",
+        "Any formula, with crossings": "yes",
+        "Six agents, down and right": "yes",
+        "One more wall, and no": "no",
+        "A rectangle, and no": "no",
+        "Two rooms": "yes",
+        "A corridor with a bay": "optimal",
+        "Two teams at a crossroads": "optimal",
+    }
+
+
+@pytest.mark.parametrize("work", gallery(), ids=lambda work: work["title"])
+def test_work_comes_back_whole_from_a_link_a_file_and_its_snippet(work, capsys):
+    view = VIEW | {"time": 3, "sideways": False, "camera": {"x": 1.5, "y": 2.5, "span": 9}}
+    back = opened(value("link", work=work, view=view, lesson=None, step=0))["value"]
+    (file,) = value("write", work=work, format="json", stem="work")
+    assert back["view"] == view
+    assert opened(file["text"])["value"]["work"] == back["work"]
+    ordered = work | {"order": back["work"]["order"]} if "order" in work else work
+    assert back["work"] == json.loads(json.dumps(ordered))
+
+    exec(value("snippet", work=work, question="decide", fast=False), {})
+    assert capsys.readouterr().out.split()[0] == ask(work)["status"]
+
+
+def test_a_links_text_cannot_stand_for_another_formula():
+    link = mapflab.link(mapflab.reduce("(a) & (!a)"), page={"text": "(a)"})
+    assert opened(link)["value"]["work"]["text"] == "(a) ∧ (¬a)"
+
+
+def test_a_reduction_under_other_rules_opens_as_a_grid_with_those_rules():
+    link = mapflab.link(mapflab.load(mapflab.link(mapflab.reduce("(a)")), moves="UD"))
+    assert opened(link)["value"]["work"]["instance"]["rules"]["moves"] == "UD"
+
+
+JUNK = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats(allow_nan=False, allow_infinity=False)
+    | st.text(max_size=8),
+    lambda inner: st.lists(inner, max_size=3),
+    max_leaves=4,
+)
+PAGE_KEYS = ["title", "exercise", "kind", "mode", "time", "camera", "sideways", "text", "trues", "step"]
+
+
+@given(st.dictionaries(st.sampled_from(PAGE_KEYS), JUNK), st.booleans())
+def test_no_page_state_keeps_a_link_from_opening(page, reduced):
+    instance = mapflab.reduce("(a)") if reduced else mapflab.Instance(mapflab.Grid(["."]), [])
+    back = opened(mapflab.link(instance, page=page))["value"]
+    assert (back["work"]["kind"] == "reduction") == reduced
+    assert type(back["work"]["title"]) is str
+    assert type(back["view"]["time"]) is int
+
+
+def test_a_scenario_keeps_the_rows_that_a_plan_does_not_use():
+    rows = scenario((0, 1), (3, 2))
+    together = opened('["R"]', MAP, rows)["value"]["work"]
+    afterwards = opened('["R"]', work=opened(MAP, rows)["value"]["work"])["value"]["work"]
+    for work in (together, afterwards):
+        assert (len(work["instance"]["agents"]), work["plan"]) == (1, ["R"])
+        assert work["spare"] == [{"start": [3, 0], "goal": [2, 0]}]
+
+
+def test_a_scenario_that_repeats_a_cell_opens_as_far_as_that_row_with_a_warning():
+    back = opened(MAP, scenario((0, 1), (3, 2), (0, 3)))
+    assert len(back["value"]["work"]["instance"]["agents"]) == 2
+    assert "only the first 2 rows" in back["warnings"][0]
+
+
+def test_a_plan_with_too_many_paths_is_refused():
+    assert "3 paths" in opened('["R", "R", "R"]')["error"]["text"]
+
+
+def test_delays_are_measured_to_the_target_that_an_agent_takes():
+    work = read_example({"grid": "....", "agents": [[0, 0, 3, 0, "t"], [2, 0, 1, 0, "t"]]})
+    assert value("delays", problem=work, plan=["WR", "R"]) == [1, 0]
+
+
+def test_heat_counts_the_steps_before_each_agent_arrives():
+    agents = [{"start": [0, 0]}, {"start": [2, 0]}]
+    assert value("heat", agents=agents, plan=["WRWW", "LR"]) == {
+        "cells": [0, 0, 2, 1, 0, 2, 2, 0, 2],
+        "most": 2,
+    }
+
+
+def test_a_cancelled_search_replies_with_its_best_plan():
+    problem = opened(mapflab.link(generate("room", 1, agents=120)))["value"]["work"]
+    job = Job(
+        "answer", json.dumps({"problem": problem, "question": "flowtime", "fast": True, "timeLimit": 60})
+    )
+    while not (job.progress or {}).get("cost"):
+        assert job.advance(0.01) is None
+    job.cancel()
+    answer = finish(job)["value"]
+    assert (answer["status"], answer["motion"]["faultCount"]) == ("feasible", 0)
+
+
+def test_a_missing_module_is_asked_for_and_then_reported(monkeypatch):
+    monkeypatch.setitem(sys.modules, "numpy", None)
+    job = Job("heat", json.dumps({"agents": [], "plan": []}))
+    assert (job.advance(1), job.needs) == (None, "numpy")
+    job.could_not_install("no connection")
+    assert "no connection" in finish(job)["error"]["text"]
