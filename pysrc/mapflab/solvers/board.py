@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from mapflab.model.grid import STEP, WAIT, Cell
 from mapflab.model.instance import Instance
+from mapflab.solvers.race import Meter
 
 Mask: TypeAlias = int
 Path: TypeAlias = list[int]  # An agent's cell at time 0, 1, 2 and so on.
@@ -56,6 +57,7 @@ class Board:
         self._grid = grid
         self.stride = stride = grid.width + 1
         self.size = stride * (grid.height + 2)
+        self.meter = Meter(self.size)
         self.free: Mask = int("@".join(grid.rows).translate(_AS_BITS)[::-1], 2) << stride
         self._move = {STEP[move][1] * stride + STEP[move][0]: move for move in rules.moves + WAIT}
         self.steps = tuple(step for step in self._move if step)

@@ -91,6 +91,7 @@ class Flow:
         while not (wave.cells and wave.time == horizon):
             yield BUSY
             seen[wave.time] |= wave.cells
+            self._board.meter.spend_layers(4 + (wave.cells & self._used[wave.time]).bit_count() / 2)
             for more, later, time, how, cells in self._onward(wave, others) if wave.cells else ():
                 if cells:
                     # In each turn the retreats come first, latest first, and then the steps, earliest first.
@@ -108,7 +109,7 @@ class Flow:
         return wave
 
     def _onward(self, wave: _Wave, others: Sequence[Mask]) -> Iterator[tuple[int, int, int, How, Mask]]:
-        """The ways on: the risk and the turns that each adds, the time it leads to, its kind and its cells."""
+        """The ways on: the risk and turns that each adds, the time it leads to, its kind and cells."""
         time, used = wave.time, self._used
         ahead = spread_except(self._board.ahead, wave.cells, self._moves.get(time + 1, ()), 0)
         ahead &= self._open[time + 1]
@@ -148,7 +149,7 @@ class Flow:
                 self._used[time] |= 1 << cell
 
     def _way_to(self, cell: int, wave: _Wave) -> tuple[How, int, int, _Wave]:
-        """How a cell of a wave was reached: the kind of way, the time and cell entered, and from which wave."""
+        """How a wave came to a cell: the kind of way, the time and cell entered, and the wave before."""
         for how, entered, parent in wave.ways:
             if how == "step" and entered >> cell & 1:
                 return how, wave.time, cell, parent

@@ -44,7 +44,7 @@ class Portfolio:
         """The entrants of a race for the optimum."""
         entrants = [
             Entrant(self._exact_stages(trace)),
-            Entrant(self._deadlock_stages(), _HEAD_START / 10),
+            Entrant(self._deadlock_stages()),
             Entrant(self._quick_stages(self._share_of_improving), _HEAD_START * (20 if trace else 1)),
         ]
         if joint.is_cramped(self.instance):
@@ -55,7 +55,7 @@ class Portfolio:
 
     def quick(self) -> list[Entrant]:
         """The entrants of a race for any plan, and then for better ones."""
-        return [Entrant(self._quick_then_exact()), Entrant(self._deadlock_stages(), 5 * _HEAD_START)]
+        return [Entrant(self._quick_then_exact()), Entrant(self._deadlock_stages())]
 
     @property
     def _bound(self) -> int:
@@ -71,7 +71,7 @@ class Portfolio:
         board, objective, is_labelled = self.board, self.standing.objective, self.instance.is_labelled
         distances = [min(row) for costs in self.tables for row in costs]
         fits = max(distances) < longest_horizon(board)
-        step = _flat(40 + sum(distances) / len(distances) * (3 + board.size / 10_000))
+        step = board.meter.read
         atlas, few = Atlas(board), len(distances) <= FEW_AGENTS
         if fits and trace and (is_labelled or objective == "flowtime"):
             search = tree.ConflictTree(atlas, objective, trace=True).search(
@@ -87,9 +87,7 @@ class Portfolio:
         elif objective == "makespan":
             alone = len(board.teams) == 1 and not board.no_following
             method = team_makespan.FLOW_METHOD if alone else team_makespan.METHOD
-            yield Stage(
-                method, team_makespan.least_team_makespan(board, self._bound), _flat(15 + board.size / 1500)
-            )
+            yield Stage(method, team_makespan.least_team_makespan(board, self._bound), step)
         elif not is_labelled:
             yield Stage(
                 f"{tree.METHOD} with assignment",
@@ -100,7 +98,7 @@ class Portfolio:
             if few and not trace:
                 search = tree.ConflictTree(atlas, objective).search(self.tables, patience=SPLITS_FOR_FEW)
                 yield Stage(tree.METHOD, search, step)
-            yield Stage(cores.METHOD, cores.least_flowtime(atlas, distances), step)
+            yield Stage(cores.METHOD, cores.CoreSearch(atlas, distances).search(), step)
 
     def _at_the_bound(self) -> Search[Outcome]:
         """Ask `decide`, which is much quicker than any conflict tree on a map of long corridors."""
@@ -131,7 +129,8 @@ class Portfolio:
         return None
 
     def _deadlock_stages(self) -> Iterator[Stage]:
-        yield Stage(deadlock.METHOD, self._while_no_plan(deadlock.find_deadlock(self.instance)), _flat(2000))
+        charge = _flat(min(20 * self.instance.grid.free_cells, 10_000))
+        yield Stage(deadlock.METHOD, self._while_no_plan(deadlock.find_deadlock(self.instance)), charge)
 
     def _while_no_plan(self, search: Search[Outcome]) -> Search[Outcome]:
         try:

@@ -65,6 +65,7 @@ class _FlowTree:
             else:
                 for time, cell in enumerate(path):
                     others[time] |= 1 << cell
+            self._board.meter.spend_layers(horizon / 4)
             yield BUSY
         done = yield from flow.complete(others)
         for path in flow.paths():

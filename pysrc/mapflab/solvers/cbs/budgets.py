@@ -2,7 +2,7 @@
 
 Each agent keeps a diagram of the paths that are left to it. A conflict is first bypassed, if one of the
 two has a free path; then the pair prunes each other's diagrams; and only then does the search split, on
-whether an agent is on a cell at a time. Every diagram remembers which agents and splits have shaped it. So
+which part of a layer an agent is in. Every diagram remembers which agents and splits have shaped it. So
 a failure jumps back to the last split that mattered, and a no names the agents that are to blame.
 """
 
@@ -13,7 +13,7 @@ from typing import TypeAlias
 from mapflab.model.plan import Plan
 from mapflab.solvers.board import Path, arrival, bits
 from mapflab.solvers.cbs.cache import Cache
-from mapflab.solvers.cbs.diagram import Atlas, Diagram
+from mapflab.solvers.cbs.diagram import Atlas, Diagram, longest_horizon
 from mapflab.solvers.cbs.pairs import prune
 from mapflab.solvers.cbs.traffic import Conflict, Traffic
 from mapflab.solvers.search import Progress, Search
@@ -21,6 +21,7 @@ from mapflab.solvers.search import Progress, Search
 Blame: TypeAlias = int  # A bit for each agent, and above those one for each open split.
 Pruned: TypeAlias = tuple[Diagram, Diagram] | tuple[()]
 
+_DEEPEST = 2000
 BUSY = Progress("resolving conflicts")
 
 
@@ -30,12 +31,24 @@ class Workshop:
     def __init__(self, atlas: Atlas) -> None:
         self.atlas = atlas
         self.board = atlas.board
+        self.horizon = longest_horizon(atlas.board)
         self.failures: Counter[int] = Counter()
+        self.trouble: dict[tuple[int, ...], float] = {}  # Each pair's failures, recent ones counting most.
+        self.weight = 1.0
         self._pruned: Cache[tuple[Diagram, Diagram], Pruned] = Cache(96 << 20)
 
     def diagram(self, agent: int, budget: int) -> Diagram:
         """All of an agent's paths within a budget."""
         return self.atlas.diagram(self.board.starts[agent], self.board.goals[agent], budget)
+
+    def note_failure(self, pair: tuple[int, int]) -> None:
+        """Make a pair more likely to be looked at first."""
+        self.failures.update(pair)
+        self.weight *= 1.05
+        self.trouble[pair] = self.trouble.get(pair, 0.0) + self.weight
+        if self.weight > 1e100:
+            self.trouble = {known: trouble / self.weight for known, trouble in self.trouble.items()}
+            self.weight = 1.0
 
     def pruned(self, a: Diagram, b: Diagram) -> Pruned:
         """`prune`, remembered. Empty if the two cannot get along."""
@@ -93,21 +106,21 @@ class BudgetSearch:
                     return []
                 blame, agent, time = self._choose(conflicts)
             if not blame:
-                if self.splits >= patience:
+                if self.splits >= patience or len(trail) >= _DEEPEST:
                     return None
                 self.splits += 1
-                cell = paths[agent][time]
-                trail.append((self._state.copy(), agent, cell, time))
                 diagram = self._diagram(agent)
-                self._narrow(agent, diagram.without(cell, time), 1 << (len(goals) + len(trail) - 1))
+                kept = diagram.aside(paths[agent][time], time)
+                trail.append((self._state.copy(), agent, time, diagram.layers[time] ^ kept))
+                self._narrow(agent, diagram.cut({time: kept}), 1 << (len(goals) + len(trail) - 1))
                 yield BUSY
                 continue
             level = blame.bit_length() - 1 - len(goals)
             if level < 0:
                 return sorted(bits(blame))
-            self._state, agent, cell, time = trail[level]
+            self._state, agent, time, rest = trail[level]
             del trail[level:]
-            self._narrow(agent, self._diagram(agent).through(cell, time), blame ^ 1 << (len(goals) + level))
+            self._narrow(agent, self._diagram(agent).cut({time: rest}), blame ^ 1 << (len(goals) + level))
 
     def _diagram(self, agent: int) -> Diagram:
         state = self._state.get(agent)
@@ -128,7 +141,7 @@ class BudgetSearch:
         self._tried.add(agent)
 
     def _bypass(self, agent: int) -> bool:
-        """Move an agent to a path with fewer conflicts, if it has one."""
+        """Move an agent to a free path, if it has one."""
         if agent in self._tried:
             return False
         self._tried.add(agent)
@@ -140,10 +153,11 @@ class BudgetSearch:
 
     def _propagate(self) -> Search[Blame]:
         """Bypass and prune until neither helps. Returns the blame for a dead end, or 0."""
-        conflicts, failures = self.traffic.conflicts, self.workshop.failures
+        conflicts, trouble = self.traffic.conflicts, self.workshop.trouble
         settled: dict[tuple[int, int], Pruned] = {}
         while True:
-            for pair in sorted(conflicts, key=lambda pair: -failures[pair[0]] - failures[pair[1]]):
+            self.workshop.board.meter.spend(len(conflicts) / 4)
+            for pair in sorted(conflicts, key=lambda pair: -trouble.get(pair, 0.0)):
                 a, b = pair
                 old = self._diagram(a), self._diagram(b)
                 if settled.get(pair) != old:
@@ -156,7 +170,7 @@ class BudgetSearch:
             new = settled[pair] = self.workshop.pruned(*old)
             blame = self._blame(a) | self._blame(b)
             if not new:
-                failures.update(pair)
+                self.workshop.note_failure(pair)
                 return blame
             if new[0] is not old[0]:
                 self._narrow(a, new[0], blame)
@@ -168,7 +182,7 @@ class BudgetSearch:
 
         If no agent of some conflict has a choice, the blame for that comes first.
         """
-        failures, best = self.workshop.failures, []
+        workshop, best = self.workshop, []
         for time, kind, agents, _ in conflicts:
             times = (time,) if kind == "vertex" else (time, time - 1)
             options = [
@@ -183,5 +197,6 @@ class BudgetSearch:
                     blame |= self._blame(agent)
                 return blame, 0, 0
             width, agent, when = min(options)
-            best.append((width / (1 + sum(failures[agent] for agent in agents)), agent, when))
+            trouble = workshop.weight + workshop.trouble.get(tuple(sorted(agents)), 0.0)
+            best.append((width / trouble, agent, when))
         return 0, *min(best)[1:]

@@ -7,7 +7,8 @@ from mapflab.model.faults import name_agents
 from mapflab.model.grid import show_cell
 from mapflab.solvers.assignment import NEVER
 from mapflab.solvers.board import Board, Mask
-from mapflab.solvers.cbs.diagram import Atlas, Diagram, spread_except
+from mapflab.solvers.cbs.diagram import Atlas, Diagram, longest_horizon, spread_except
+from mapflab.solvers.race import TooLarge
 
 Spot: TypeAlias = tuple[int, int, int]  # A cell, and the first and last time.
 
@@ -132,9 +133,10 @@ class Limits:
                     off[time] = off.get(time, 0) | 1 << spot
         calm = max([soonest, *off, *closing, *self.moves]) + 1
         free, reach, time = board.free & ~closing.get(0, 0), 1 << start & ~off.get(0, 0), 0
-        doors = [cell - step for step in board.steps]
+        doors, horizon = [cell - step for step in board.steps], longest_horizon(board)
         while time < latest:
             time += 1
+            board.meter.spend_layers(1)
             before, banned = reach, self.moves.get(time, ())
             if time in closing:
                 free &= ~closing[time]
@@ -144,6 +146,8 @@ class Limits:
             arrived = time >= soonest and reach >> cell & 1
             if arrived and any(before >> door & 1 and (door, cell) not in banned for door in doors):
                 return time
+            if time > horizon:
+                raise TooLarge
             if not reach or (time > calm and reach == before):
                 break
         return NEVER

@@ -75,13 +75,11 @@ class Diagram:
             for layer, base, cell in zip(self.layers, self.bases, path, strict=False)
         )
 
-    def without(self, cell: int, time: int) -> "Diagram | None":
-        """The paths that are not on a cell of the layer at that time."""
-        return self.cut({time: self.layers[time] ^ 1 << (cell - self.bases[time])})
-
-    def through(self, cell: int, time: int) -> "Diagram | None":
-        """The paths that are on a cell of the layer at that time."""
-        return self.cut({time: 1 << (cell - self.bases[time])})
+    def aside(self, cell: int, time: int) -> Mask:
+        """The smaller of the parts of a layer that lie before and after one of its cells."""
+        layer, bit = self.layers[time], 1 << (cell - self.bases[time])
+        before = layer & bit - 1
+        return min(filter(None, (before, layer ^ before ^ bit)), key=int.bit_count)
 
     def cut(self, narrowed: Mapping[int, Mask], banned: BannedMoves | None = None) -> "Diagram | None":
         """The paths that keep to some narrower layers, or None if there are none.
@@ -91,6 +89,7 @@ class Diagram:
         if not all(narrowed.values()):
             return None
         layers, bases = self.layers[:], self.bases
+        self.board.meter.spend_layers(len(layers) / 4)
         banned = self.banned if banned is None else banned
         for time, layer in narrowed.items():
             layers[time] = layer
@@ -148,6 +147,7 @@ class Atlas:
         if cost > longest_horizon(self.board):
             raise TooLarge
         board, balls = self.board, self._within(goal, cost)
+        board.meter.spend_layers(cost)
         layers, bases = [], []
         layer, base = 1 << start, 0
         for left in range(cost, -1, -1):
@@ -169,5 +169,6 @@ class Atlas:
         while len(balls) < count and (ball := board.behind(balls[-1]) & board.free) != balls[-1]:
             balls.append(ball)
         if len(balls) > had:
+            board.meter.spend_layers(2 * (len(balls) - had))
             self._balls.put(goal, balls, len(balls) * (40 + balls[-1].bit_length() // 8))
         return balls

@@ -19,7 +19,7 @@ class PairwiseHeuristic:
 
     def __init__(self, atlas: Atlas) -> None:
         self._atlas = atlas
-        self._sharer = DelaySharer()
+        self._sharer = DelaySharer(atlas.board.meter)
         self._cores: Cache[tuple[object, ...], list[Core]] = Cache(32 << 20)
 
     def extra(self, node: Node, pairs: Iterable[tuple[int, int]]) -> Search[int]:

@@ -9,7 +9,9 @@ from collections import Counter
 from collections.abc import Generator, Iterable
 from typing import TypeAlias
 
+from mapflab.solvers.assignment import NEVER
 from mapflab.solvers.cbs.cache import Cache
+from mapflab.solvers.race import Meter
 from mapflab.solvers.search import Progress, Search
 
 Core: TypeAlias = tuple[tuple[int, int], ...]
@@ -26,9 +28,9 @@ _BUSY = Progress("sharing out delays")
 class DelaySharer:
     """Solves one set of cores after another, and profits where they overlap."""
 
-    def __init__(self) -> None:
+    def __init__(self, meter: Meter) -> None:
+        self._meter = meter
         self._known: Cache[Part, Answer] = Cache(64 << 20)
-        self.steps = 0
 
     def least(self, cores: Iterable[Core], below: int) -> Search[Answer]:
         """The cheapest delays if they cost less than `below`, or else a bound of at least that."""
@@ -43,12 +45,12 @@ class DelaySharer:
             else:
                 stack.append(self._connected(part, limit))
                 answer = None
-                self.steps += 1
                 yield _BUSY
         assert answer
         return answer
 
     def _any(self, cores: list[Core], below: int) -> Step:
+        self._meter.spend(8 * len(cores))
         cores, delays = _simplified(cores)
         parts = sorted(_parts(cores), key=len)
         answers = [self._recall(part) for part in parts]
@@ -81,8 +83,8 @@ class DelaySharer:
         chosen = max(weight, key=weight.__getitem__)
         levels = {delay for core in cores for agent, delay in core if agent == chosen}
         best: Delays | None = None
-        least = 1 << 60
-        for level in sorted({0, *levels}, key=lambda level: abs(level - 0.9)):
+        least = NEVER
+        for level in sorted({0, *levels}, key=lambda level: (level != 1, level)):
             if level >= below:
                 least = min(least, level)
                 continue
@@ -93,6 +95,27 @@ class DelaySharer:
                 if below <= floor:
                     break
         return self._keep(part, (max(least, floor), best))
+
+
+def mended(delays: Delays, broken: Core, cores: list[Core]) -> Delays:
+    """Delays that satisfied all cores but one, changed as cheaply as a quick look allows to satisfy all."""
+    needs: dict[int, list[tuple[int, Core]]] = {}
+    for core in cores:
+        for agent, delay in core:
+            needs.setdefault(agent, []).append((delay, core))
+    options = []
+    for chosen, level in broken:
+        new = delays | {chosen: level}
+        helped = [core for delay, core in needs.get(chosen, ()) if delays.get(chosen, 0) < delay <= level]
+        for agent in sorted({a for core in helped for a, _ in core if a in delays and a != chosen}):
+            alone = [
+                delay
+                for delay, core in needs[agent]
+                if delay <= new[agent] and not any(new.get(a, 0) >= d for a, d in core if a != agent)
+            ]
+            new[agent] = max(alone, default=0)
+        options.append((sum(new.values()), -len(needs.get(chosen, ())), chosen, new))
+    return {agent: delay for agent, delay in min(options)[3].items() if delay}
 
 
 def _fixed(cores: list[Core], chosen: int, level: int) -> list[Core]:

@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from mapflab.solvers.board import Board, Mask, Spread, shifted
 from mapflab.solvers.cbs.diagram import Diagram
 
+_MOST_EXAMINED = 15_000  # In one sweep, which has to fit between two events of a search.
+
 
 def compatible(a: Diagram, b: Diagram) -> bool:
     """False if every path of one conflicts with every path of the other. True is not a promise."""
@@ -67,7 +69,8 @@ def _sweep(board: Board, first: list[Mask], second: list[Mask], bases: list[int]
     steps = board.steps if forwards else [-step for step in board.steps]
     no_following = board.no_following
     partners: dict[int, Mask] = {}  # Where the second can be, for those cells of the first that limit it.
-    lost = False
+    lost, examined = False, 0
+    board.meter.spend_layers(len(first) / 2)
     for time in range(1, len(first)):
         a0, b0, a1, b1 = first[time - 1], second[time - 1], first[time], second[time]
         if gap := bases[time - 1] - bases[time]:
@@ -77,6 +80,10 @@ def _sweep(board: Board, first: list[Mask], second: list[Mask], bases: list[int]
             a1, b1 = a1 & spread(a0), b1 & spread(b0)
         if partners or a1 & b1 or a1 & b0 or a0 & b1 or a0 & b0:
             suspects = _suspects(spread, steps, a0, a1, b0, b1, partners, no_following)
+            count = suspects.bit_count()
+            board.meter.spend(3 + 2.5 * count)
+            if (examined := examined + count) > _MOST_EXAMINED and count > 1:
+                suspects = 0
             partners = _partners(spread, steps, suspects, a0, b0, b1, partners, no_following)
             if partners:
                 for cell in [cell for cell, mask in partners.items() if not mask]:

@@ -42,6 +42,7 @@ class Traffic:
         self._extend(len(path) + 1)
         who, taken, me = self._who, self._taken, 1 << agent
         path = path + [path[-1]] * (len(who) - len(path))
+        self.board.meter.spend_layers(len(path) / 2)
         old = self.paths.get(agent) or [0] * len(who)
         self.paths[agent] = path
         for time, (was, cell) in enumerate(zip(old, path, strict=True)):
@@ -106,6 +107,7 @@ class Traffic:
         layers, bases, banned = diagram.layers, diagram.bases, diagram.banned
         who, taken, ahead = self._who, self._taken, self.board.ahead
         me, mine, no_following = 1 << agent, self.paths.get(agent), self.board.no_following
+        self.board.meter.spend_layers(2 * len(layers))
         reach, hits = layers[0], 0
         reaches = [reach]
         for time in range(1, len(layers)):
