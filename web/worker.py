@@ -14,6 +14,7 @@ from polyscript import xworker
 from mapflab.bridge import Job
 
 SLICE_SECONDS = 0.03
+REPORT_SECONDS = 0.1
 DISTRIBUTIONS = {"numpy": "numpy", "yaml": "pyyaml", "z3": "z3_solver"}
 
 running: dict[int, Job] = {}
@@ -51,6 +52,7 @@ def report(number: int, progress: dict[str, Any]) -> None:
 async def call(number: int, name: str, request: str, files: Any) -> str:
     """Run one job to its end, and return its reply as JSON text."""
     job = running[number] = Job(name, request, [file.to_bytes() for file in files])
+    reported = 0.0
     try:
         while (reply := job.advance(SLICE_SECONDS)) is None:
             if job.needs in DISTRIBUTIONS and job.needs not in installed:
@@ -61,7 +63,8 @@ async def call(number: int, name: str, request: str, files: Any) -> str:
                 except Exception as error:
                     job.could_not_install(str(error))
                 job.allow(time.perf_counter() - began)
-            elif job.progress:
+            elif job.progress and time.perf_counter() - reported >= REPORT_SECONDS:
+                reported = time.perf_counter()
                 report(number, job.progress)
             await asyncio.sleep(0)
         return reply

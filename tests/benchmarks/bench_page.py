@@ -15,7 +15,9 @@ from tests.benchmarks.harness import Skip, table
 from web.tooling import environment as env
 from web.tooling.serve import listen
 
-PLAIN = '<script type="module">import {loadPyodide} from "./pyodide.mjs"; await loadPyodide(); performance.mark("ready")</script>'
+PLAIN = """<script type="module">
+import {loadPyodide} from "./pyodide.mjs"; await loadPyodide(); performance.mark("ready")
+</script>"""
 
 
 def cases(bench, folder):

@@ -4,7 +4,7 @@ import { constructionScene, gridScene, type Scene } from "../canvas/scene";
 import { type Track, trackOf } from "../canvas/tracks";
 import { follow } from "../python/follow";
 import type { Motion, Route } from "../python/protocol";
-import { answer } from "./answers";
+import { answer, run } from "./answers";
 import { assigned, construction, frames, ownMotion, problem, stepping } from "./derived";
 import { formulaWork, gridWork, work } from "./document";
 import { heat, preferred, time, treeStep } from "./view";
@@ -90,9 +90,11 @@ export const traffic = follow("heat", () =>
     : null,
 );
 
+const isSearching = computed(() => run.value !== null);
+
 export const delays = follow("delays", () => {
   const known = answer.value;
-  return known?.motion && known.question !== "decide"
+  return known?.motion && known.question !== "decide" && !isSearching.value
     ? { problem: problem.value, plan: known.motion.routes }
     : null;
 });
