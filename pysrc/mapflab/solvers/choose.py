@@ -16,6 +16,7 @@ from mapflab.solvers.distances import distance_tables
 from mapflab.solvers.race import Standing, race
 from mapflab.solvers.results import Decision, Reason, Solution
 from mapflab.solvers.search import Progress, Search, Stop, stop
+from mapflab.solvers.two_directions import two_directions
 
 T = TypeVar("T")
 
@@ -76,6 +77,11 @@ def _decide(instance: Instance, standing: Standing) -> Search[Decision]:
 def _solve(instance: Instance, standing: Standing, fast: bool, improve: bool, trace: bool) -> Search[None]:
     from mapflab.solvers.portfolio import Portfolio  # The page starts sooner without it.
 
+    if instance.agents and not trace and (decision := (yield from two_directions(instance))).plan:
+        # Everyone walks a shortest path, which is optimal in both objectives.
+        standing.offer(decision.plan, decision.method)
+        standing.lower_bound = standing.bound = standing.cost
+        return
     board = Board(instance)
     tables = yield from distance_tables(instance, board)
     bound = yield from bound_from(instance, tables, standing.objective)

@@ -15,14 +15,21 @@ if TYPE_CHECKING:
     from mapflab.solvers.decide.corridors import Corridors
 
 BUSY = Progress("measuring distances")
+_FEW_GOALS = 16
 _SMALL_BOARD = 150_000
-_MOST_JUNCTIONS = 100_000
+_MOST_JUNCTIONS = 90_000
 
 
 def is_mostly_corridors(board: Board) -> bool:
     """Are few of the free cells junctions, as in a reduced formula?"""
     junctions = board.junctions
-    return junctions <= _MOST_JUNCTIONS and 4 * junctions <= board.free.bit_count()
+    return junctions + len(board.starts) <= _MOST_JUNCTIONS and 4 * junctions <= board.free.bit_count()
+
+
+def is_vast_and_empty(instance: Instance) -> bool:
+    """Is the map so large and so open that it pays to look only near the straight lines?"""
+    grid = instance.grid
+    return grid.free_cells >= max(100_000, 0.75 * grid.width * grid.height, 100 * len(instance.agents))
 
 
 def corridors_of(instance: Instance) -> "Search[Corridors]":
@@ -40,6 +47,8 @@ def distance_tables(instance: Instance, board: Board) -> Search[list[Costs]]:
         measure = partial(_along_corridors, (yield from corridors_of(instance)))
     elif board.size <= _SMALL_BOARD:
         measure = partial(_in_waves, board)
+    elif max(map(len, board.teams), default=0) <= _FEW_GOALS and is_vast_and_empty(instance):
+        measure = partial(_goal_by_goal, instance)
     else:
         measure = partial(_cell_by_cell, instance)
     tables: list[Costs] = []
@@ -100,6 +109,14 @@ def explore(
         if not steps % 2000:
             yield BUSY
     return far, parents
+
+
+def _goal_by_goal(instance: Instance, start: Cell, goals: list[Cell]) -> Search[list[int]]:
+    far = []
+    for goal in goals:
+        far += yield from _cell_by_cell(instance, start, [goal])
+        yield BUSY
+    return far
 
 
 def _cell_by_cell(instance: Instance, start: Cell, goals: list[Cell]) -> Search[list[int]]:

@@ -6,14 +6,15 @@ from itertools import chain, repeat
 from typing import TypeVar, cast
 
 from mapflab.model.instance import Instance
-from mapflab.solvers import deadlock, fast, joint, team_makespan
+from mapflab.model.plan import Plan
+from mapflab.solvers import deadlock, fast, in_turn, joint, team_makespan
 from mapflab.solvers.assignment import NEVER, Costs
 from mapflab.solvers.board import Board
 from mapflab.solvers.bounds import bound_from, labelled
 from mapflab.solvers.cbs import cores, makespan, tree
 from mapflab.solvers.cbs.diagram import Atlas, longest_horizon
 from mapflab.solvers.decide import decide_labelled
-from mapflab.solvers.distances import is_mostly_corridors
+from mapflab.solvers.distances import is_mostly_corridors, is_vast_and_empty
 from mapflab.solvers.race import Entrant, Found, Outcome, Stage, Standing
 from mapflab.solvers.results import Reason
 from mapflab.solvers.search import Progress, Search
@@ -24,6 +25,7 @@ T = TypeVar("T")
 FEW_AGENTS = 8
 SPLITS_FOR_FEW = 100
 SPLITS_TO_TRACE = 500
+_FEW_CELLS = 50
 _HEAD_START = 200_000  # Microseconds, as are all charges.
 
 
@@ -41,64 +43,73 @@ class Portfolio:
     standing: Standing
 
     def exact(self, *, trace: bool) -> list[Entrant]:
-        """The entrants of a race for the optimum."""
+        """The entrants of a race for the optimum. A traced tree is given time to be seen."""
+        wait = _HEAD_START * (20 if trace else 1)
+        delay = 0 if is_vast_and_empty(self.instance) else wait + min(self._preparing, 1_000_000)
         entrants = [
-            Entrant(self._exact_stages(trace)),
+            Entrant(self._exact_stages(trace=trace)),
             Entrant(self._deadlock_stages()),
-            Entrant(self._quick_stages(self._share_of_improving), _HEAD_START * (20 if trace else 1)),
+            Entrant(self._quick_stages(self._share_of_improving), delay),
         ]
         if joint.is_cramped(self.instance):
             search = joint.search_jointly(self.instance, self.standing.objective)
-            stage = Stage(joint.METHOD, search, _flat(1000))
-            entrants.append(Entrant(iter([stage]), _HEAD_START * (20 if trace else 0.25)))
+            entrants.append(Entrant(iter([Stage(joint.METHOD, search, _flat(1000))]), wait / 4))
         return entrants
 
     def quick(self) -> list[Entrant]:
-        """The entrants of a race for any plan, and then for better ones."""
-        return [Entrant(self._quick_then_exact()), Entrant(self._deadlock_stages())]
+        """The entrants of a race for any plan, and then for better ones.
+
+        Where LaCAM is at a loss, as in a reduced formula, an exact search may still find a plan.
+        """
+        stages = (
+            stage._replace(search=self._while_no_plan(stage.search))
+            for stage in self._exact_stages(trace=False)
+        )
+        wait = _HEAD_START + (0 if is_mostly_corridors(self.board) else 4 * self._preparing)
+        return [
+            Entrant(self._quick_stages(lambda: 1.0)),
+            Entrant(self._deadlock_stages()),
+            Entrant(stages, wait),
+        ]
 
     @property
     def _bound(self) -> int:
         assert self.standing.bound is not None
         return self.standing.bound
 
-    def _quick_then_exact(self) -> Iterator[Stage]:
-        yield from self._quick_stages(lambda: 1.0)
-        if self.standing.plan is None:
-            yield from self._exact_stages(trace=False)
+    @property
+    def _preparing(self) -> float:
+        """About what LaCAM's tables of distances take."""
+        return len(self.instance.agents) * (200 + self.instance.grid.free_cells / 3)
 
-    def _exact_stages(self, trace: bool) -> Iterator[Stage]:
+    def _exact_stages(self, *, trace: bool) -> Iterator[Stage]:
         board, objective, is_labelled = self.board, self.standing.objective, self.instance.is_labelled
         distances = [min(row) for costs in self.tables for row in costs]
         fits = max(distances) < longest_horizon(board)
-        step = board.meter.read
-        atlas, few = Atlas(board), len(distances) <= FEW_AGENTS
+        atlas, charge, corridors = Atlas(board), board.meter.read, is_mostly_corridors(board)
+
+        def conflict_tree(patience: int, *, trace: bool = False) -> Stage:
+            search = tree.ConflictTree(atlas, objective, trace=trace).search(self.tables, patience=patience)
+            return Stage(tree.METHOD if is_labelled else f"{tree.METHOD} with assignment", search, charge)
+
         if fits and trace and (is_labelled or objective == "flowtime"):
-            search = tree.ConflictTree(atlas, objective, trace=True).search(
-                self.tables, patience=SPLITS_TO_TRACE
-            )
-            yield Stage(tree.METHOD, search, step)
-        if not fits or (is_mostly_corridors(board) and self.instance.grid.free_cells > 50):
-            yield Stage("the test for Δ = 0", self._at_the_bound(), _flat(500))
+            yield conflict_tree(SPLITS_TO_TRACE, trace=True)
+        if not fits or (corridors and self.instance.grid.free_cells > _FEW_CELLS):
+            yield Stage("the test for Δ = 0", self._at_the_bound(), _flat(1500 if corridors else 15_000))
         if not fits:
             return
         if objective == "makespan" and is_labelled:
-            yield Stage(makespan.METHOD, makespan.least_makespan(atlas, distances, self._bound), step)
+            yield Stage(makespan.METHOD, makespan.least_makespan(atlas, distances, self._bound), charge)
         elif objective == "makespan":
             alone = len(board.teams) == 1 and not board.no_following
             method = team_makespan.FLOW_METHOD if alone else team_makespan.METHOD
-            yield Stage(method, team_makespan.least_team_makespan(board, self._bound), step)
+            yield Stage(method, team_makespan.least_team_makespan(board, self._bound), charge)
         elif not is_labelled:
-            yield Stage(
-                f"{tree.METHOD} with assignment",
-                tree.ConflictTree(atlas, objective).search(self.tables),
-                step,
-            )
+            yield conflict_tree(NEVER)
         else:
-            if few and not trace:
-                search = tree.ConflictTree(atlas, objective).search(self.tables, patience=SPLITS_FOR_FEW)
-                yield Stage(tree.METHOD, search, step)
-            yield Stage(cores.METHOD, cores.CoreSearch(atlas, distances).search(), step)
+            if len(distances) <= FEW_AGENTS and not trace:
+                yield conflict_tree(SPLITS_FOR_FEW)
+            yield Stage(cores.METHOD, cores.CoreSearch(atlas, distances).search(), charge)
 
     def _at_the_bound(self) -> Search[Outcome]:
         """Ask `decide`, which is much quicker than any conflict tree on a map of long corridors."""
@@ -147,18 +158,25 @@ class Portfolio:
         return 1.0 if hopeless or self.standing.objective == "makespan" else 0.05
 
     def _quick_stages(self, share: Callable[[], float]) -> Iterator[Stage]:
-        # LaCAM reports once or twice for each agent while it prepares, and then far more rarely.
-        preparing = repeat(
-            100 + min(self.instance.grid.free_cells / 4, 5000), 3 * len(self.instance.agents) + 20
+        if is_vast_and_empty(self.instance):
+            yield Stage(in_turn.METHOD, self._first_plan(in_turn.plan_in_turn), _flat(1000))
+        # LaCAM reports a few times for each agent while it prepares, and then far more rarely.
+        reports = len(self.instance.agents) * (2 + self.instance.grid.free_cells // 60_000) + 20
+        charges = chain(repeat(self._preparing / reports, reports), repeat(15_000.0))
+        yield Stage(
+            "LaCAM", self._while_no_plan(self._first_plan(fast.first_plan, complete=True)), charges.__next__
         )
-        charges = chain(preparing, repeat(15_000))
-        yield Stage("LaCAM", self._while_no_plan(self._first_plan()), charges.__next__)
         if self.standing.plan is not None:
+            turn = 10_000 + min(self.board.size / 8, 30_000)
             yield Stage(
-                "LaCAM and large-neighbourhood search", self._better_plans(), lambda: 10_000 / share()
+                f"{self.standing.plan_method} and large-neighbourhood search",
+                self._better_plans(),
+                lambda: turn / share(),
             )
 
-    def _first_plan(self) -> Search[Outcome]:
+    def _first_plan(
+        self, find: Callable[[Instance], Search[Plan | None]], *, complete: bool = False
+    ) -> Search[Outcome]:
         instance, lower_bound = self.instance, self.standing.lower_bound
         if not instance.is_labelled:
             within = lower_bound if self.standing.objective == "makespan" else None
@@ -166,12 +184,12 @@ class Portfolio:
                 instance, self.tables, within=NEVER - 1 if within is None else within
             )
         try:
-            plan = yield from _without_bounds(fast.first_plan(instance))
+            plan = yield from _without_bounds(find(instance))
         except fast.GaveUp:
             return None
         if plan is not None:
             yield Found(plan)
-        elif self.instance.is_labelled:
+        elif complete and self.instance.is_labelled:
             return Reason("No sequence of moves brings the agents to their goals together.")
         return None
 

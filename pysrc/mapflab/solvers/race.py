@@ -38,7 +38,7 @@ class Standing:
     cost: int | None = None
     plan: Plan | None = None
     reason: Reason | None = None
-    _plan_method: str = ""
+    plan_method: str = ""
 
     @property
     def settled(self) -> bool:
@@ -53,7 +53,7 @@ class Standing:
         """Keep a plan if it is the best yet."""
         cost = plan_cost(plan, self.objective)
         if self.cost is None or cost < self.cost:
-            self.cost, self.plan, self._plan_method = cost, plan, method
+            self.cost, self.plan, self.plan_method = cost, plan, method
 
     def solution(self) -> Solution:
         """What to tell the user if the search ends now."""
@@ -61,7 +61,7 @@ class Standing:
             return Solution(
                 "infeasible", self.method, self.objective, self.lower_bound, None, 0.0, reason=self.reason
             )
-        method = self._plan_method or self.method
+        method = self.plan_method or self.method
         if self.bound != self.lower_bound and method != self.method:
             method += f", with the bound from {self.method}"
         if self.plan is None:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from heapq import heapify, heappop, heappush
 
+from mapflab.model.grid import Cell
 from mapflab.model.instance import Instance
 from mapflab.solvers.assignment import Costs, least_sum, usable_columns
 from mapflab.solvers.board import Board, bits
@@ -16,6 +17,7 @@ from mapflab.solvers.bounds import labelled
 from mapflab.solvers.cbs import tree
 from mapflab.solvers.cbs.diagram import Atlas
 from mapflab.solvers.decide import decide_labelled, decide_trips
+from mapflab.solvers.decide.corridors import TooOpen
 from mapflab.solvers.distances import corridors_of, explore, is_mostly_corridors
 from mapflab.solvers.race import TooLarge
 from mapflab.solvers.results import Decision, Reason
@@ -26,13 +28,17 @@ _SMALL = 100_000  # Junctions times agents.
 
 def decide_teams(instance: Instance, board: Board, tables: Sequence[Costs], bound: int) -> Search[Decision]:
     """The answer, given the distances and the lower bound."""
-    example = None
-    if is_mostly_corridors(board) or board.junctions * len(instance.agents) <= _SMALL:
-        decision = yield from decide_by_labelling(instance, tables)
+    # On an open map the tree is the quicker, as long as it fits in memory.
+    if not is_mostly_corridors(board) and board.junctions * len(instance.agents) > _SMALL:
+        decision = yield from decide_by_tree(board, tables, bound)
         if decision.answer != "unknown":
-            return replace(decision, lower_bound=bound)
-        example = decision.reason
-    return (yield from decide_by_tree(board, tables, bound, example))
+            return decision
+        other = yield from decide_by_labelling(instance, tables)
+        return decision if other.answer == "unknown" else replace(other, lower_bound=bound)
+    decision = yield from decide_by_labelling(instance, tables)
+    if decision.answer != "unknown":
+        return replace(decision, lower_bound=bound)
+    return (yield from decide_by_tree(board, tables, bound, decision.reason))
 
 
 def decide_by_tree(
@@ -73,6 +79,19 @@ def decide_by_labelling(instance: Instance, tables: Sequence[Costs]) -> Search[D
     free_to_choose = [agent for agent, own in goals.items() if len(own) > 1]
     if not free_to_choose:
         return decision
+    try:
+        trips = yield from _trips_to_forks(instance, goals)
+    except TooOpen:
+        return replace(decision, answer="unknown")
+    relaxed = yield from decide_trips(instance.grid, instance.rules, trips, vanishing=free_to_choose)
+    if relaxed.answer == "no" and relaxed.reason:
+        text = f"{relaxed.reason.text} No choice of goals within the teams changes that."
+        return replace(relaxed, reason=replace(relaxed.reason, text=text))
+    return replace(decision, answer="unknown")
+
+
+def _trips_to_forks(instance: Instance, goals: dict[int, list[int]]) -> Search[list[tuple[Cell, Cell]]]:
+    """Each agent's start, and the last cell that it passes whichever of its possible goals it takes."""
     corridors = yield from corridors_of(instance)
     trips = []
     for index, agent in enumerate(instance.agents):
@@ -80,11 +99,7 @@ def decide_by_labelling(instance: Instance, tables: Sequence[Costs]) -> Search[D
         if len(ends) > 1:
             ends = {_fork(*(yield from explore(corridors, corridors.node(agent.start), ends)), ends)}
         trips.append((agent.start, corridors.cell(ends.pop())))
-    relaxed = yield from decide_trips(instance.grid, instance.rules, trips, vanishing=free_to_choose)
-    if relaxed.answer == "no" and relaxed.reason:
-        text = f"{relaxed.reason.text} No choice of goals within the teams changes that."
-        return replace(relaxed, reason=replace(relaxed.reason, text=text))
-    return replace(decision, answer="unknown")
+    return trips
 
 
 def _fork(far: dict[int, int], parents: dict[int, list[int]], ends: set[int]) -> int:

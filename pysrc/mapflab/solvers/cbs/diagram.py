@@ -16,6 +16,7 @@ BannedMoves: TypeAlias = Mapping[int, tuple[tuple[int, int], ...]]
 
 NO_MOVES: BannedMoves = {}
 _BASE_STEP = 2048
+_SPARE = 12
 
 
 def longest_horizon(board: Board) -> int:
@@ -133,11 +134,16 @@ class Diagram:
 
 
 class Atlas:
-    """Makes the diagrams of agents that are alone on the board, and remembers the recent ones."""
+    """Makes the diagrams of agents that are alone on the board, and remembers the recent ones.
+
+    Only a trip's cover, a diagram with time to spare, takes a search of the whole board. The others are cut
+    from it.
+    """
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self._balls: Cache[int, list[Mask]] = Cache(160 << 20)
+        self._balls: Cache[int, list[Mask]] = Cache(48 << 20)
+        self._covers: Cache[tuple[int, int], Diagram] = Cache(256 << 20)
         self._diagrams: Cache[tuple[int, int, int], Diagram] = Cache(96 << 20)
 
     def diagram(self, start: int, goal: int, cost: int) -> Diagram:
@@ -146,6 +152,21 @@ class Atlas:
             return known
         if cost > longest_horizon(self.board):
             raise TooLarge
+        cover = self._covers.get((start, goal))
+        if not cover or cover.cost < cost:
+            cover = self._cover(start, goal, cost + (4 * _SPARE if cover else _SPARE))
+            self._covers.put((start, goal), cover, cover.bytes)
+        self.board.meter.spend_layers(cost / 2)
+        behind, wider, bases = self.board.behind, cover.layers, cover.bases
+        layers = [layer := 1 << (goal - bases[cost])]
+        for time in range(cost - 1, -1, -1):
+            if gap := bases[time + 1] - bases[time]:
+                layer = shifted(layer, gap)
+            layers.append(layer := behind(layer) & wider[time])
+        made = Diagram(self.board, goal, layers[::-1], bases[: cost + 1])
+        return self._diagrams.put((start, goal, cost), made, made.bytes)
+
+    def _cover(self, start: int, goal: int, cost: int) -> Diagram:
         board, balls = self.board, self._within(goal, cost)
         board.meter.spend_layers(cost)
         layers, bases = [], []
@@ -158,8 +179,7 @@ class Atlas:
             bases.append(base)
             if left:
                 layer = board.ahead(layer) & balls[min(left, len(balls)) - 1] >> base
-        made = Diagram(board, goal, layers, bases)
-        return self._diagrams.put((start, goal, cost), made, made.bytes)
+        return Diagram(board, goal, layers, bases)
 
     def _within(self, goal: int, count: int) -> list[Mask]:
         """The cells within 0, 1, 2... steps of the goal: `count` masks, or as many as differ."""

@@ -82,7 +82,8 @@ def _sweep(board: Board, first: list[Mask], second: list[Mask], bases: list[int]
             suspects = _suspects(spread, steps, a0, a1, b0, b1, partners, no_following)
             count = suspects.bit_count()
             board.meter.spend(3 + 2.5 * count)
-            if (examined := examined + count) > _MOST_EXAMINED and count > 1:
+            examined += count * (1 + b1.bit_length() // 16_000)
+            if examined > _MOST_EXAMINED and count > 1:
                 suspects = 0
             partners = _partners(spread, steps, suspects, a0, b0, b1, partners, no_following)
             if partners:
