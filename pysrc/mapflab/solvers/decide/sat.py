@@ -12,7 +12,7 @@ from mapflab.solvers.decide.problem import Core, Outcome, Problem
 from mapflab.solvers.decide.stretches import Path, Stretches
 from mapflab.solvers.search import Needs, Progress, Search
 
-_CONFLICTS_PER_SLICE = 500
+_CONFLICTS_PER_SLICE = 250
 _LINES_PER_SLICE = 2000
 
 
