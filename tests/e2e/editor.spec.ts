@@ -80,10 +80,15 @@ test("a path drawn by hand shows its conflicts", async ({ lab }) => {
   await lab.says("At time 1: agents 0 and 1 are together on (1, 1)");
   await expect(lab.id("fault-mark")).toHaveCount(1);
   await lab.drag([1, 0]);
+  await expect(lab.field("Your path")).toHaveValue("DD");
   await lab.drag([1, 0]);
-  await lab.drag([1, 0], [1, 2]);
   await expect(lab.field("Your path")).toHaveValue("WDD");
   await lab.says("Your plan: valid, with flowtime 5");
+
+  await lab.drag([1, 1], [0, 1], [1, 1], [2, 1]);
+  await expect(lab.field("Your path")).toHaveValue("RLRR");
+  await lab.click("Reduction");
+  await expect(lab.button("Undo")).toBeDisabled();
 });
 
 test("work survives a reload, a link, and another tab", async ({ lab, page, context, site }) => {

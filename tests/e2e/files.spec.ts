@@ -19,6 +19,11 @@ test("a real map and scenario are decided for a chosen number of agents, and tak
   await agents.press("Enter");
   await lab.decide("no");
 
+  await lab.click("Wall");
+  await lab.drag([0, 31], [3, 31]);
+  await expect(lab.page.getByText(/Agents, of 4\d\d/)).toBeVisible();
+  await lab.click("Undo");
+
   await lab.pick(data("formats/lacam/lacam3_random-32-32-10-random-1_20.txt"));
   await expect(lab.id("sizes")).toContainText("20 agents");
   await lab.says(/Your plan: valid, with flowtime \d+ \(lower bound 473\)/);

@@ -24,6 +24,19 @@ test("a link holds the formula as typed, its values, the view and the time", asy
   expect(await lab.layer(0)).toBe(picture);
 });
 
+test("an example's title, which tells its answer, stays out of an exercise", async ({ lab, page }) => {
+  await lab.open();
+  await lab.field("Example").selectOption("A triangle, unsatisfiable");
+  await lab.click("Share");
+  const plain = await lab.id("link").inputValue();
+  await lab.field("As an exercise, without the answer").check();
+  await expect(lab.id("link")).not.toHaveValue(plain);
+  await page.goto(await lab.id("link").inputValue());
+  await expect(lab.id("verdict")).toContainText("Exercise");
+  await expect(page).toHaveTitle("MAPF Lab");
+  await expect(lab.id("note")).toHaveCount(0);
+});
+
 test("an exercise hides the answer, and the student's plan comes back as a link", async ({ lab, page }) => {
   await lab.open(fragment({ ...CROSS, plan: ["RR", "WDD"] }));
   await lab.answers("no");

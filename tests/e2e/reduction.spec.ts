@@ -2,7 +2,10 @@ import { data, expect, file, mapflab, test } from "./lab";
 
 test("flipping variables gives a clean run, a head-on meeting, or no way through", async ({ lab }) => {
   await lab.open();
+  await expect(lab.id("note")).toBeVisible();
   await lab.field("Formula").fill("(p | q) & (!p | !q)");
+  await expect(lab.id("note")).toHaveCount(0);
+  await expect(lab.page).toHaveTitle("MAPF Lab");
   await lab.says(/falsify \(p ∨ q\)\. At time \d+: agents 0 and 1/);
   await lab.click("Play");
   await expect(lab.button("Play")).toBeVisible();
@@ -12,6 +15,9 @@ test("flipping variables gives a clean run, a head-on meeting, or no way through
   await lab.click("p");
   await lab.says("These values satisfy the formula, and their plan is valid");
   await expect(lab.id("fault-mark")).toHaveCount(0);
+  await lab.keys(" ");
+  await expect(lab.id("clock")).not.toContainText(/^0 /);
+  await expect(lab.button("p")).toHaveAttribute("aria-pressed", "true");
 
   await lab.field("Formula").fill("(x | y)");
   await lab.says("Agent 0 has no way through");
@@ -82,7 +88,7 @@ test("an order is found, can be dragged into a crossing, and a misfit is explain
   await expect(page.locator(".chip span")).toHaveText(["a", "b", "c", "d"]);
   await lab.button("b").dragTo(lab.button("c"));
   await expect(page.locator(".chip span")).toHaveText(["a", "c", "b", "d"]);
-  await expect(lab.id("misfit")).toContainText("Clause 1 (a ∨ b) and clause 2 (c ∨ d) cross");
+  await expect(lab.id("misfit")).toContainText("The clause (a ∨ b) and the clause (c ∨ d) cross");
   await expect(lab.button("b")).toHaveAttribute("aria-pressed", "false");
   await lab.button("b").press("Shift+ArrowRight");
   await expect(lab.id("embedding")).toHaveAttribute("data-layout", "compact");

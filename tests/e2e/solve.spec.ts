@@ -16,7 +16,7 @@ test("Solve gives Δ and the delays, and its conflict tree can be stepped throug
   await expect(lab.id("caption")).toHaveAttribute("data-valid", "true");
 
   await lab.field("Makespan").check();
-  await expect(lab.id("verdict")).toContainText("Δ = 2: makespan 7 is proved optimal");
+  await expect(lab.id("verdict")).toContainText("Makespan 7: proved optimal");
   await lab.click("Wall");
   await lab.drag([2, 0]);
   await expect(lab.id("verdict")).toContainText("No plan exists");
@@ -37,6 +37,12 @@ test("a long search shows its bounds, leaves the page alive, and stops with its 
   await lab.id("stop").click();
   await expect(lab.id("verdict")).toHaveAttribute("data-status", "feasible");
   await lab.says("The solver's plan is valid");
+
+  const verdict = await lab.id("verdict").textContent();
+  await lab.click("Open");
+  await expect(lab.id("earlier")).toBeVisible();
+  await lab.page.reload();
+  await expect(lab.id("verdict")).toHaveText(verdict);
 
   await lab.field("Fast, then better").check();
   await lab.field("Time limit, seconds").fill("2");

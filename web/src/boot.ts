@@ -4,6 +4,8 @@ import type { Construction, FormulaWork, Lesson, Motion, Work } from "./python/p
 
 interface Boot {
   publicUrl: string;
+  /** Names this version of the Python package. */
+  solvers: string;
   assets: Record<string, { url: string; size: number }> | null;
   first: { work: FormulaWork; construction: Construction; motion: Motion };
   limits: { fileBytes: number; cells: number; side: number };

@@ -12,25 +12,37 @@ export const showSeconds = (seconds: number): string =>
   seconds < 1 ? `${Math.max(1, Math.round(seconds * 1000))} ms` : `${seconds.toFixed(1)} s`;
 
 function everyAgent(agents: number): string {
-  if (agents < 2) return agents ? "the agent walks" : "there are no agents, so none strays from";
-  return agents === 2 ? "both agents walk" : `all ${figure(agents)} agents walk`;
+  if (agents < 2) return agents ? "the agent can walk" : "there are no agents, so none strays from";
+  return agents === 2 ? "both agents can walk" : `all ${figure(agents)} agents can walk`;
+}
+
+/** A reason's first sentence, and the others. */
+export function splitReason(text: string): [string, string] {
+  const end = text.indexOf(". ");
+  return end < 0 ? [text, ""] : [text.slice(0, end + 1), text.slice(end + 2)];
 }
 
 /** The answer's first word or two, and the rest of its sentence. */
 export function verdictOf(answer: Answer, agents: number): [string, string] {
   const show = (value: number | null): string => (value === null ? "unknown" : figure(value));
   const [bound, proved, cost] = [show(answer.lowerBound), show(answer.bestBound), show(answer.cost)];
-  const why = answer.reason?.text
-    .replace(/\.?$/, ".")
-    .replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
+  // Where the panel lists the meetings, it also has the rest of the reason.
+  const reason = answer.reason?.meetings.length ? splitReason(answer.reason.text)[0] : answer.reason?.text;
+  const why = reason?.replace(/\.?$/, ".").replace(/^[A-Z](?=[a-z ])/, (first) => first.toLowerCase());
   switch (answer.status) {
     case "yes":
-      return ["Yes:", `${everyAgent(agents)} a shortest path. Flowtime equals the lower bound, ${bound}.`];
+      return [
+        "Yes:",
+        `${everyAgent(agents)} a shortest path. Flowtime then equals the lower bound, ${bound}.`,
+      ];
     case "no":
       return ["No:", why ?? "the agents cannot all walk shortest paths."];
     case "unknown":
       return ["Unknown:", "the search ended before it had an answer."];
     case "optimal":
+      // On the page, as in the paper, Δ belongs to flowtime.
+      if (answer.question === "makespan")
+        return [`Makespan ${cost}:`, `proved optimal. Its lower bound is ${bound}.`];
       return [
         `Δ = ${show(answer.delta)}:`,
         `${answer.question} ${cost} is proved optimal. The lower bound is ${bound}.`,

@@ -52,7 +52,7 @@ def build(target: Path, public_url: str) -> None:
     """Replace the target folder with the site."""
     assets = runtime()
     script, style = bundle("main.tsx", "--format=esm"), bundle("styles/all.css")
-    boot = {"publicUrl": public_url, **content()}
+    boot = {"publicUrl": public_url, "solvers": env.digest(assets["mapflab.zip"]), **content()}
     listing = {name: {"url": address(name, data), "size": len(data)} for name, data in assets.items()}
     files = {
         address(name, data): data for name, data in {**assets, "app.js": script, "app.css": style}.items()

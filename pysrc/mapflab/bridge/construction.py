@@ -1,6 +1,6 @@
 """A reduction as the page draws it: clauses, embedding, and the role of every cell and agent."""
 
-from mapflab.bridge.problems import Data, agents_data, reduction_with_remarks
+from mapflab.bridge.problems import Data, agents_data, reduction_with_remarks, without_numbers
 from mapflab.logic.embedding import Embedding
 from mapflab.logic.formula import Clause, Formula, default_names
 from mapflab.reduction import Layout, Reduction, reduce_formula
@@ -15,7 +15,7 @@ def describe(recipe: Data) -> Data:
     misfit = reduction.misfit
     return {
         "layout": reduction.layout,
-        "misfit": misfit and {"text": misfit.cause, "clauses": misfit.clauses},
+        "misfit": misfit and {"text": without_numbers(misfit), "clauses": misfit.clauses},
         "width": reduction.size.width,
         "height": reduction.size.height,
         "freeCells": reduction.size.free_cells,

@@ -21,8 +21,8 @@ _FACTS: Settings = {
     "fault": ("vertex", "edge", "following", "cycle", "wall", "move", "start", "goal"),
     "layout": ("compact", "paper", "crossing"),
     "objective": ("flowtime", "makespan"),
-    "moves": (str,),
-    **dict.fromkeys(("delta", "flowtime", "makespan", "agents"), (int,)),
+    **dict.fromkeys(("moves", "trues"), (str,)),
+    **dict.fromkeys(("delta", "flowtime", "makespan", "agents", "levels"), (int,)),
     **dict.fromkeys(("valid", "satisfied", "teams", "stuck", "finished", "changed"), (bool,)),
 }
 _STEP_KEYS = ("title", "text", "example", "table", "plot", "ask", "until", "explanation", "solution")

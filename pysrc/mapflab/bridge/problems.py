@@ -1,11 +1,13 @@
 """The page's problems, a formula's recipe or a grid, as the model's values, and back."""
 
+import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 from mapflab.formats.formula import read_formula
+from mapflab.logic.embedding import Misfit
 from mapflab.model.errors import InputError, InputWarning
 from mapflab.model.grid import Grid
 from mapflab.model.instance import Agent, Instance, Objective, Rules
@@ -33,8 +35,16 @@ def _reduce(
         raise InputError(f"the order must list each of the {len(formula.names)} variables once")
     numbers = dict(zip(formula.names, formula.variables, strict=True))
     places = None if order is None else [numbers[name] for name in order]
-    reduction = reduce_formula(formula, layout=layout, objective=objective, teams=teams, order=places)
+    try:
+        reduction = reduce_formula(formula, layout=layout, objective=objective, teams=teams, order=places)
+    except Misfit as misfit:
+        raise InputError(without_numbers(misfit)) from None
     return reduction, [str(each.message) for each in caught]
+
+
+def without_numbers(misfit: Misfit) -> str:
+    """A misfit's sentence. The page numbers agents, from 0, and a clause's number would be taken for one."""
+    return re.sub(r"clause \d+ \(", "the clause (", misfit.cause)
 
 
 def reduction_in(problem: Mapping[str, Any]) -> Reduction | None:

@@ -35,7 +35,7 @@ steps:
         @@.@@
       agents: [[0, 2, 4, 2], [2, 0, 2, 4]]
       plan: [RRRR, DDDD]
-    ask: Draw one path again, with a wait in it. To wait, let go and click the end of the path.
+    ask: Make one agent wait before the crossing. Go back to the start, click it to select it, and click it again.
     until: {valid: true}
     explanation: One step of waiting is enough.
     solution: {plan: [RRRR, DWDDD]}
@@ -51,7 +51,7 @@ steps:
         ......
       agents: [[0, 1, 5, 1], [5, 1, 0, 1]]
       plan: [RRRRR, LLLLL]
-    ask: Get them past each other.
+    ask: Get them past each other, by dragging one of them along a new path.
     until: {valid: true}
     explanation: Stepping into the bay and out again costs two steps.
     solution: {plan: [RRUDRRR, LLLLL]}

@@ -39,5 +39,5 @@ steps:
       formula: (a ∨ b) ∧ (b ∨ c) ∧ (a ∨ c ∨ d) ∧ (b)
       true_variables: [a, b, c]
     ask: Make *b* and *d* the only true variables, so that three agents share a channel. Play to the end.
-    until: {valid: true, changed: true, finished: true}
+    until: {trues: b d, finished: true}
     explanation: They fall into line by themselves. The gaps are at least 2, so nobody even follows.

@@ -25,14 +25,14 @@ steps:
         - {text: "**Easy** Theorem 2", example: *two}
         - text: "**Open** Geft's conclusion"
           example: {moves: DR, question: flowtime, grid: &open "@.... ..... ..... ..... .....", agents: &cross [[1, 0, 3, 4], [0, 1, 4, 3]]}
-        - text: "**Not addressed** Theorem 2 is for flowtime"
+        - text: "**Not addressed** by Theorem 2"
           example: {moves: DR, question: makespan, grid: *open, agents: *cross}
       - - Two directions, two teams
-        - text: "**Not addressed** Theorem 2 needs labels"
+        - text: "**Not addressed** by Theorem 2"
           example: {moves: DR, grid: *open, agents: &teams [[1, 0, 3, 4, green], [2, 0, 4, 4, green], [0, 1, 4, 3, red], [0, 2, 4, 2, red]]}
-        - text: "**Not addressed** Theorem 1 needs three directions"
+        - text: "**Not addressed** by Theorem 1"
           example: {moves: DR, question: flowtime, grid: *open, agents: *teams}
-        - text: "**Not addressed** Theorem 1 needs three directions"
+        - text: "**Not addressed** by Theorem 1"
           example: {moves: DR, question: makespan, grid: *open, agents: *teams}
       - - Three or four, labelled
         - text: "**Hard** Theorem 1 (ii)"
@@ -49,15 +49,15 @@ steps:
         - text: "**Hard** Theorem 1 (i)"
           example: {formula: *formula, true_variables: [b], teams: true, objective: makespan}
       - - Any directions, one team
-        - text: "**Not addressed** The flow is for makespan"
+        - text: "**Not addressed** by the flow"
           example: {grid: &door "..@.. ..... ..@..", agents: &one [[0, 0, 4, 0, green], [0, 2, 4, 2, green], [0, 1, 4, 1, green]]}
-        - text: "**Not addressed** The flow is for makespan"
+        - text: "**Not addressed** by the flow"
           example: {question: flowtime, grid: *door, agents: *one}
-        - text: "**Easy** Network flow: Yu and LaValle 2012"
+        - text: "**Easy** Flow: Yu and LaValle 2012"
           example: {question: makespan, grid: *door, agents: *one}
     ask: Click any entry for an instance. Find the easy one that has teams.
     until: {status: optimal, objective: makespan, teams: true, moves: UDLR}
-    explanation: One team is easy and two are hard, just as two directions are easy and three are hard.
+    explanation: Best makespan is easy for one team and hard for two, as "Δ = 0?" is easy in two directions and hard in three.
     solution: {view: sandbox, moves: UDLR, question: makespan, grid: *door, agents: *one}
 
   - title: The proofs that this one replaces

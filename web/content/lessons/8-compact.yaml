@@ -43,7 +43,7 @@ steps:
     example: *nested
     plot: sizes
     ask: Double the formula to twelve clauses, nested six deep on each side, and compare the sizes.
-    until: {agents: 12}
+    until: {agents: 12, levels: 6}
     explanation: Switch between the layouts to see the gap widen.
     solution:
       formula: |

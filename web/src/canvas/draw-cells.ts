@@ -116,14 +116,14 @@ export function drawNames(painter: Painter, view: Viewport, scene: Scene, palett
     const [left, top, width, height] = view.rect(part[1], part[2], part[3], part[4]);
     const isChannel = part[0] === "channel";
     const places = [0, 1, 2].map((nth): Rect => {
-      if (!isChannel) return [left, top - down, across, down];
+      if (!isChannel) return [left, top - down - 2, across, down];
       if (view.sideways) return [left + nth * (across + 2), top + (height - down) / 2, across, down];
       return [left + (width - across) / 2, top + nth * (down + 2), across, down];
     });
     const place = places.find(isFree);
     if (!place || !view.shows(place)) continue;
     taken.push(place);
-    if (isChannel) painter.rects([place], { fill: palette.roles.channel });
+    painter.rects([place], { fill: isChannel ? palette.roles.channel : palette.wall });
     painter.text(
       text,
       [place[0] + across / 2, place[1] + down / 2],

@@ -17,6 +17,8 @@ export interface Picture {
   show: { paths: boolean; targets: boolean; labels: boolean };
   /** x, y and visits of each cell in use. */
   traffic: { cells: number[]; most: number } | null;
+  /** The true variables, if the plan on stage follows from values. */
+  trues: string[] | null;
   frame: Frame | null;
   diagonal: Frame["diagonal"] | null;
   faults: Fault[];
@@ -112,6 +114,28 @@ function drawAlgorithm(
   painter.lines(crosses, { stroke: palette.fault, alpha: 0.55, width: 1.25 * weight });
 }
 
+/** An arrowhead in each channel, the way that its variable's value points: down for true. */
+function drawDirections(painter: Painter, view: Viewport, { scene, trues, palette, weight }: Picture): void {
+  if (!trues || view.scale < 6) return;
+  for (const [role, x, y, , h, clause, variable] of scene.parts) {
+    if (role !== "channel" || clause >= 0) continue;
+    const way = trues.includes(scene.names[variable] ?? "") ? 1 : -1;
+    const at = (across: number, along: number): Point =>
+      view.point(x + 0.5 + across, y + h - 0.5 + way * along);
+    const head = [at(-0.42, -0.25), at(0, 0.25), at(0.42, -0.25)];
+    painter.lines([head], {
+      stroke: palette.agents[way > 0 ? 0 : 1],
+      width: weight * Math.min(view.scale * 0.17, 5),
+    });
+  }
+}
+
+/** A dot on each start, which shows once its agent has left. */
+function drawStarts(painter: Painter, view: Viewport, picture: Picture): void {
+  const spots = picture.scene.agents.map(({ start }) => view.spot(start, 0.3, 1));
+  if (view.scale > 8) drawMarks(painter, view, picture, spots, (fill) => ({ fill }));
+}
+
 export function drawStill(painter: Painter, view: Viewport, picture: Picture): void {
   const { scene, palette, show } = picture;
   drawCells(painter, view, scene, palette);
@@ -124,7 +148,9 @@ export function drawStill(painter: Painter, view: Viewport, picture: Picture): v
       if (path.length > 1) painter.lines([path], style);
     });
   }
+  drawDirections(painter, view, picture);
   drawNames(painter, view, scene, palette);
+  if (show.paths) drawStarts(painter, view, picture);
   drawTargets(painter, view, picture, [...scene.agents.keys()]);
 }
 

@@ -35,6 +35,7 @@ export const picture = computed((): Picture | null => {
     weight: view.presenting.value ? 1.7 : 1,
     show: { paths: showsPaths.value, targets: view.targets.value, labels: view.labels.value },
     traffic: traffic.current.value,
+    trues: motion.value?.trues ?? null,
     frame: frame.value,
     diagonal: diagonal.value,
     faults: faults.filter(({ kind, agents }) => kind !== "goal" || !unmoved(agents[0])),

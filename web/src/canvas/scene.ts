@@ -22,7 +22,8 @@ export interface Scene {
 export const AGENT_COLOURS = 8;
 const POSITIVE: Look = { colour: 0, form: "circle" };
 const NEGATIVE: Look = { colour: 1, form: "diamond" };
-const NEUTRAL: Look = { colour: 2, form: "square" };
+const VARIABLE: Look = { colour: 2, form: "square" };
+const CLAUSE: Look = { colour: 3, form: "circle" };
 const TEAM_FORMS: Form[] = ["circle", "diamond", "square", "hexagon", "triangle"];
 const NAMED_TEAMS = new Map([
   ["positive", 0],
@@ -71,6 +72,8 @@ export function gridScene({ grid, agents }: Instance): Scene {
 }
 
 export function constructionScene({ width, height, parts, names, agents, roles }: Construction): Scene {
-  const looks = roles.map(({ sign }) => (sign > 0 ? POSITIVE : sign < 0 ? NEGATIVE : NEUTRAL));
+  const looks = roles.map(({ sign, clause }) =>
+    sign > 0 ? POSITIVE : sign < 0 ? NEGATIVE : clause < 0 ? VARIABLE : CLAUSE,
+  );
   return { width, height, rows: null, parts, names, agents, looks };
 }

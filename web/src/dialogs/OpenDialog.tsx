@@ -18,6 +18,7 @@ function summary(work: Work): string {
 
 function EarlierWork({ onClose }: { onClose: () => void }): JSX.Element | null {
   const saved = useSignal<SavedWork[]>([]);
+  const doomed = useSignal<string | undefined>(undefined);
   useEffect(() => {
     void earlierWork().then((records) => {
       saved.value = records;
@@ -46,12 +47,18 @@ function EarlierWork({ onClose }: { onClose: () => void }): JSX.Element | null {
               <strong>{work.title || "Untitled"}</strong> {summary(work)}
               <small> {new Date(when).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}</small>
             </button>
+            {doomed.value === work.id && (
+              <Button label="Delete for good" onClick={() => remove(work.id ?? "")} />
+            )}
             <Button
               look="bare"
               icon="close"
+              pressed={doomed.value === work.id}
               label={`Delete ${work.title || "Untitled"}`}
               disabled={inUse.includes(work.id)}
-              onClick={() => remove(work.id ?? "")}
+              onClick={() => {
+                doomed.value = doomed.value === work.id ? undefined : work.id;
+              }}
             />
           </li>
         ))}

@@ -10,7 +10,7 @@ import { currentStep } from "../lessons/progress";
 import { follow } from "../python/follow";
 import type { Work } from "../python/protocol";
 import { Button, Check, copy, Dialog } from "../shell/controls";
-import { doc, edit, tab, work } from "../state/document";
+import { doc, edit, tab, withoutStockText, work } from "../state/document";
 import { reportError } from "../state/notices";
 import { currentView, playing } from "../state/view";
 import { figure, sentence } from "../words";
@@ -26,14 +26,14 @@ const asExercise = signal(false);
 const showsQr = signal(false);
 
 const shared = computed((): Work => {
-  const full = workWithShownPlan();
+  const full = asExercise.value ? withoutStockText(workWithShownPlan()) : workWithShownPlan();
   const exercise = full.exercise || asExercise.value;
   if (withPlan.value && !asExercise.value) return full;
   return full.kind === "reduction"
     ? { ...full, exercise, plan: null, trues: [] }
     : { ...full, exercise, plan: null };
 });
-const view = computed(currentView);
+const view = computed(() => (asExercise.value ? { ...currentView(), time: 0 } : currentView()));
 
 /** The lesson whose step is on stage, unchanged. */
 const lesson = computed(() =>
@@ -77,7 +77,7 @@ function QrCode({ text }: { text: string }): JSX.Element {
 function Link({ fragment }: { fragment: string }): JSX.Element {
   const link = base() + fragment;
   const embedded = `${base()}${base().includes("?") ? "&" : "?"}embed${fragment}`;
-  const frame = `<iframe src="${escapeMarkup(embedded)}" title="${escapeMarkup(work.value.title || "MAPF Lab")}" width="800" height="560"></iframe>`;
+  const frame = `<iframe src="${escapeMarkup(embedded)}" title="${escapeMarkup(shared.value.title || "MAPF Lab")}" width="800" height="560"></iframe>`;
   const isLocal = /^https?:\/\/(localhost|127\.0\.0\.1)\b/.test(link);
   return (
     <>
@@ -137,7 +137,7 @@ export function ShareDialog({ onClose, children }: DialogProps): JSX.Element {
   }, []);
   const { content, step = 0 } = lesson.value ?? {};
   const fragment = content?.name ? lessonLink(content.name, step) : packed.current.value;
-  const { title, note, exercise } = work.value;
+  const [{ title, note }, { exercise }] = [shared.value, work.value];
   return (
     <Dialog title={exercise ? "Send your plan back" : "Share"} onClose={onClose}>
       {content ? (

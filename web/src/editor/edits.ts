@@ -35,7 +35,7 @@ export function paint({ instance }: GridWork, cells: Cell[], wall: boolean): Cha
   const grid = [...instance.grid];
   for (const [x, y] of changed)
     grid[y] = `${grid[y]?.slice(0, x)}${wall ? "@" : "."}${grid[y]?.slice(x + 1)}`;
-  return { instance: { ...instance, grid }, spare: [] };
+  return { instance: { ...instance, grid } };
 }
 
 function withAgents(work: GridWork, agents: Agent[], plan: Route[] | undefined): Change {
@@ -49,7 +49,7 @@ export function addAgent(work: GridWork, start: Cell): Change {
   const nearby = Object.values(STEPS).map(([dx, dy]): Cell => [start[0] + dx, start[1] + dy]);
   const goal = [start, ...nearby].find((cell) => canHold(instance, "goal", cell));
   if (!goal) return null;
-  return { ...withAgents(work, [...instance.agents, { start, goal }], plan?.concat([""])), spare: [] };
+  return withAgents(work, [...instance.agents, { start, goal }], plan?.concat([""]));
 }
 
 export function removeAgent(work: GridWork, agent: number): Change {
@@ -61,10 +61,7 @@ export function moveEnd(work: GridWork, agent: number, end: End, cell: Cell): Ch
   const moved = work.instance.agents[agent];
   if (!moved || !canHold(work.instance, end, cell)) return null;
   const plan = end === "start" ? work.plan?.with(agent, "") : (work.plan ?? undefined);
-  return {
-    ...withAgents(work, work.instance.agents.with(agent, { ...moved, [end]: cell }), plan),
-    spare: [],
-  };
+  return withAgents(work, work.instance.agents.with(agent, { ...moved, [end]: cell }), plan);
 }
 
 export function setTeam(work: GridWork, agent: number, team: string): Change {
@@ -90,7 +87,7 @@ export function resize({ instance }: GridWork, width: number, height: number): C
   const grid = Array.from({ length: height }, (_, y) =>
     (instance.grid[y] ?? "").slice(0, width).padEnd(width, "."),
   );
-  return { instance: { ...instance, grid }, spare: [] };
+  return { instance: { ...instance, grid } };
 }
 
 export function movesOf(work: GridWork, agent: number): string {
@@ -103,22 +100,28 @@ export function setMoves(work: GridWork, agent: number, moves: string): Change {
   return agent in plan ? { plan: plan.with(agent, moves) } : null;
 }
 
-export function pathEnd(work: GridWork, agent: number): Cell {
-  const moves = movesOf(work, agent);
+export function pathEnd(work: GridWork, agent: number, moves = movesOf(work, agent)): Cell {
   return positionAt(trackOf(work.instance.agents[agent]?.start ?? [0, 0], moves), moves.length);
 }
 
-/** Lengthen a path towards a cell, as far as the first wall. With `retrace`, going back shortens it. */
-export function extendPath(work: GridWork, agent: number, to: Cell, retrace: boolean): Change {
-  const before = movesOf(work, agent);
-  let [moves, at] = [before, pathEnd(work, agent)];
+/** Lengthen a path, or the given beginning of one, towards a cell and as far as the first wall. */
+export function extendPath(work: GridWork, agent: number, to: Cell, from = movesOf(work, agent)): Change {
+  let [moves, at] = [from, pathEnd(work, agent, from)];
   for (const next of cellsBetween(at, to)) {
     if (!isFree(work.instance, next)) break;
     const step: Cell = [next[0] - at[0], next[1] - at[1]];
-    const isBack = retrace && sameCell(STEPS[moves.slice(-1)] ?? [0, 0], [-step[0], -step[1]]);
-    const move = Object.entries(STEPS).find(([, known]) => sameCell(known, step))?.[0];
-    moves = isBack ? moves.slice(0, -1) : moves + move;
+    moves += Object.entries(STEPS).find(([, known]) => sameCell(known, step))?.[0];
     at = next;
   }
-  return moves === before ? null : setMoves(work, agent, moves);
+  return moves === from ? null : setMoves(work, agent, moves);
+}
+
+/** A change, less the scenario's further rows that it leaves no room for. */
+export function withUsableSpare(work: GridWork, change: NonNullable<Change>): NonNullable<Change> {
+  const { instance } = change;
+  if (!instance || change.spare || !work.spare.length) return change;
+  const taken = new Set(instance.agents.flatMap(({ start, goal }) => [`start ${start}`, `goal ${goal}`]));
+  const fits = (agent: Agent, end: End): boolean =>
+    isFree(instance, agent[end]) && !taken.has(`${end} ${agent[end]}`);
+  return { ...change, spare: work.spare.filter((agent) => fits(agent, "start") && fits(agent, "goal")) };
 }

@@ -5,7 +5,7 @@ import { STEPS } from "../canvas/tracks";
 import type { Cell, GridWork } from "../python/protocol";
 import { gridWork, openings } from "../state/document";
 import { selected } from "../state/view";
-import { extendPath, isFree, movesOf, ownerOf, pathEnd, setMoves } from "./edits";
+import { isFree, movesOf, ownerOf, pathEnd, setMoves } from "./edits";
 import { addWait, applyToPath, cursor, type Drag, eraseAt, press, tool } from "./tools";
 
 export const ARROWS: Record<string, Cell | undefined> = {
@@ -41,14 +41,9 @@ function move(work: GridWork, [x, y]: Cell, [right, down]: Cell): void {
   const [dx, dy] = viewport.peek()?.sideways ? [-down, right] : [right, down];
   const next: Cell = [x + dx, y + dy];
   if (work.instance.grid[next[1]]?.[next[0]] === undefined) return;
-  const agent = selected.peek();
-  if (held.peek() && tool.peek() === "path" && agent !== null) {
-    applyToPath(agent, (now) => extendPath(now, agent, next, false));
-    place(pathEnd(gridWork.peek() ?? work, agent));
-    return;
-  }
   held.peek()?.(next);
-  place(next);
+  const isDrawing = held.peek() && tool.peek() === "path";
+  if (!isDrawing || isFree(work.instance, next)) place(next);
 }
 
 /** Returns whether the key was for the editor. */

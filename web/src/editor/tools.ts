@@ -4,7 +4,7 @@ import { positionAt } from "../canvas/tracks";
 import type { Cell, GridWork } from "../python/protocol";
 import { adjust, edit, gridWork, openings } from "../state/document";
 import { seek } from "../state/playback";
-import { agentTime, scene, tracks } from "../state/stage";
+import { agentTime, routes, scene, tracks } from "../state/stage";
 import { preferred, selected, treeStep } from "../state/view";
 import * as edits from "./edits";
 
@@ -19,7 +19,7 @@ export const TOOLS: { name: Tool; label: string; key: string; hint: string }[] =
     name: "path",
     label: "Path",
     key: "d",
-    hint: "Drag from an agent to draw its path. Click the path's end to wait.",
+    hint: "Drag an agent, or the dot on its start, to draw its path from there. Click the selected agent to make it wait.",
   },
 ];
 
@@ -46,7 +46,7 @@ export type Drag = (to: Cell) => void;
 export function apply(make: (work: GridWork) => edits.Change, gesture: unknown = null): boolean {
   const work = gridWork.peek();
   const change = work && make(work);
-  if (change) edit(change, gesture);
+  if (change) edit(edits.withUsableSpare(work, change), gesture);
   return Boolean(change);
 }
 
@@ -55,22 +55,21 @@ export function applyToPath(
   agent: number,
   make: (work: GridWork) => edits.Change,
   gesture: unknown = null,
-): void {
-  if (!apply(make, gesture)) return;
+): boolean {
+  if (!apply(make, gesture)) return false;
   adjust({ mode: "motion" });
   preferred.value = "mine";
   treeStep.value = null;
   seek(gridWork.peek()?.plan?.[agent]?.length ?? 0);
+  return true;
 }
 
 /** The agent that stands on a cell now, or else the one whose start or target it is. */
 export function agentAt(cell: Cell): number {
-  const now = tracks
-    .peek()
-    .findIndex((track) => edits.sameCell(positionAt(track, Math.round(agentTime.peek())), cell));
+  const standing = tracks.peek().findIndex((_, agent) => standsOn(agent, cell));
   const ends = (end: edits.End): number =>
     scene.peek()?.agents.findIndex((agent) => edits.sameCell(agent[end], cell)) ?? -1;
-  return [now, ends("start"), ends("goal")].find((agent) => agent >= 0) ?? -1;
+  return [standing, ends("start"), ends("goal")].find((agent) => agent >= 0) ?? -1;
 }
 
 export function eraseAt(cell: Cell, gesture: unknown = null): void {
@@ -104,29 +103,57 @@ function grab(work: GridWork, cell: Cell, gesture: object): Drag | null {
   };
 }
 
-function draw(work: GridWork, cell: Cell, gesture: object): Drag | null {
-  const isEnd = (agent: number | null): agent is number =>
-    agent !== null && edits.movesOf(work, agent) !== "" && edits.sameCell(edits.pathEnd(work, agent), cell);
-  const current = selected.peek();
-  const owner = edits.ownerOf(work.instance, "start", cell);
-  const ending = work.instance.agents.findIndex((_, agent) => isEnd(agent));
-  const agent = isEnd(current) ? current : owner >= 0 ? owner : ending >= 0 ? ending : current;
-  if (agent === null || !edits.isFree(work.instance, cell)) return null;
-  selected.value = agent;
-  if (agent === owner && !isEnd(agent)) applyToPath(agent, (now) => edits.setMoves(now, agent, ""), gesture);
-  else applyToPath(agent, (now) => edits.extendPath(now, agent, cell, false), gesture);
-  return (to) => applyToPath(agent, (now) => edits.extendPath(now, agent, to, true), gesture);
+const stepNow = (): number => Math.round(agentTime.peek());
+
+function standsOn(agent: number | null, cell: Cell): agent is number {
+  const track = tracks.peek()[agent ?? -1];
+  return track !== undefined && edits.sameCell(positionAt(track, stepNow()), cell);
 }
 
+/** The agent to draw for from this cell, with the time line set to when it is there; or else null. */
+function pickUp(work: GridWork, cell: Cell): number | null {
+  const agents = [selected.peek(), ...work.instance.agents.keys()];
+  const standing = agents.find((agent) => standsOn(agent, cell));
+  if (standing !== undefined) return standing;
+  const starting = edits.ownerOf(work.instance, "start", cell);
+  const ending = agents.find((agent) => agent !== null && edits.sameCell(edits.pathEnd(work, agent), cell));
+  if (starting < 0 && ending === undefined) return null;
+  preferred.value = "mine";
+  seek(starting >= 0 ? 0 : edits.movesOf(work, ending ?? 0).length);
+  return starting >= 0 ? starting : (ending ?? null);
+}
+
+/** Dragging an agent redraws its path from where it stands. A press elsewhere leads the selected one there. */
+function draw(work: GridWork, cell: Cell, gesture: object): Drag | null {
+  const picked = pickUp(work, cell);
+  const agent = picked ?? selected.peek();
+  if (agent === null || !edits.isFree(work.instance, cell)) return null;
+  selected.value = agent;
+  let isCut = picked === null;
+  const extend: Drag = (to) => {
+    const shown = routes.peek()[agent];
+    const from = isCut ? undefined : typeof shown === "string" ? shown.slice(0, stepNow()) : "";
+    isCut = applyToPath(agent, (held) => edits.extendPath(held, agent, to, from), gesture) || isCut;
+  };
+  if (picked === null) extend(cell);
+  return extend;
+}
+
+/** Make an agent wait one step where it stands now. */
 export function addWait(agent: number): void {
-  applyToPath(agent, (work) => edits.setMoves(work, agent, `${edits.movesOf(work, agent)}W`));
+  const at = stepNow();
+  const waited = applyToPath(agent, (work) => {
+    const moves = edits.movesOf(work, agent);
+    return edits.setMoves(work, agent, `${moves.slice(0, at)}W${moves.slice(at)}`);
+  });
+  if (waited) seek(at + 1);
 }
 
 /** Returns what a click without a drag does, as things stand before the press. */
 export function clickAt(cell: Cell): () => void {
   const [work, current] = [gridWork.peek(), selected.peek()];
   if (work && tool.peek() === "path") {
-    const waits = current !== null && edits.sameCell(edits.pathEnd(work, current), cell);
+    const waits = standsOn(current, cell);
     return () => waits && addWait(current);
   }
   const agent = agentAt(cell);

@@ -98,7 +98,7 @@ export async function openText(text: string, name = "pasted text"): Promise<bool
 export function openAddress(): void {
   if (location.hash.length < 2) return;
   addressed = null;
-  void openText(location.hash, "the link").then(() => {
+  void openText(location.hash, "").then(() => {
     addressed = stageMark();
   });
 }

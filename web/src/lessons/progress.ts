@@ -2,7 +2,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { boot } from "../boot";
 import type { Facts, Lesson, Work } from "../python/protocol";
-import { answer, ask } from "../state/answers";
+import { answer, ask, known } from "../state/answers";
 import { construction, frames, ownMotion, stepping } from "../state/derived";
 import { closeLesson, doc, formulaWork, gridWork, openings, openWork, tab, work } from "../state/document";
 import { duration } from "../state/stage";
@@ -15,7 +15,11 @@ export const currentStep = computed(() => {
 
 export function openStep(content: Lesson, step: number): void {
   const opened = content.steps[step];
-  if (opened) openWork(opened.work, { lesson: { content, step } });
+  if (!opened) return;
+  batch(() => {
+    known.value = []; // An answer from an earlier step would spoil this one's question.
+    openWork(opened.work, { lesson: { content, step } });
+  });
 }
 
 /** Put other work on stage, and stay on the step. */
@@ -50,20 +54,23 @@ const isAtEnd = computed(() => duration.value > 0 && time.value >= duration.valu
 
 /** What a question can ask for. docs/lessons.md lists these, and mapflab.bridge.lessons checks their names. */
 const facts = computed((): Facts => {
-  const [known, own, formula, grid] = [answer.value, ownMotion.value, formulaWork.value, gridWork.value];
-  const settled = { yes: "yes", no: "no", optimal: known?.delta ? "no" : "yes", infeasible: "no" };
-  const isAboutFlowtime = known && (known.question !== "makespan" || known.status === "infeasible");
+  const [found, own, formula, grid] = [answer.value, ownMotion.value, formulaWork.value, gridWork.value];
+  const combs = construction.current.value?.clauses;
+  const settled = { yes: "yes", no: "no", optimal: found?.delta ? "no" : "yes", infeasible: "no" };
+  const isAboutFlowtime = found && (found.question !== "makespan" || found.status === "infeasible");
   return {
-    answer: (isAboutFlowtime && settled[known.status as keyof typeof settled]) || null,
-    status: known?.status ?? null,
-    delta: known?.delta ?? null,
+    answer: (isAboutFlowtime && settled[found.status as keyof typeof settled]) || null,
+    status: found?.status ?? null,
+    delta: found?.question === "flowtime" ? found.delta : null,
+    trues: formula?.trues.toSorted().join(" ") ?? null,
+    levels: combs ? 1 + combs.reduce((deepest, { comb }) => Math.max(deepest, comb?.level ?? -1), -1) : null,
     valid: own && own.faultCount === 0,
     fault: own?.faults.map(({ kind }) => kind) ?? [],
     flowtime: own?.flowtime ?? null,
     makespan: own?.makespan ?? null,
     satisfied: own?.falsified ? own.falsified.length === 0 : null,
     layout: construction.current.value?.layout ?? null,
-    objective: formula?.objective ?? (known?.question === "decide" ? null : (known?.question ?? null)),
+    objective: formula?.objective ?? (found?.question === "decide" ? null : (found?.question ?? null)),
     teams: formula?.teams ?? grid?.instance.agents.some(({ team }) => team !== undefined) ?? null,
     agents: grid?.instance.agents.length ?? construction.current.value?.agents.length ?? null,
     moves: grid?.instance.rules.moves ?? null,

@@ -17,7 +17,7 @@ const trip = ({ start, goal }: Agent): string => `${showCell(start)} → ${showC
 function typeMoves(agent: number, field: HTMLInputElement): void {
   const typed = field.value.toUpperCase().replace(/\s/g, "");
   const foreign = typed.match(/[^UDLRW]/u);
-  if (!foreign) return applyToPath(agent, (work) => setMoves(work, agent, typed), field);
+  if (!foreign) return void applyToPath(agent, (work) => setMoves(work, agent, typed), field);
   notify("error", `"${foreign[0]}" is no move. Type U, D, L, R, or W to wait.`);
   const work = gridWork.peek();
   if (work) field.value = movesOf(work, agent);

@@ -15,7 +15,7 @@ export function Examples(): JSX.Element {
   const { kind, title, note, id } = work.value;
   const examples = boot.gallery.filter((example) => example.kind === kind);
   const index = id ? -1 : examples.findIndex((example) => example.title === title);
-  const isExample = examples.some((example) => example.title === title);
+
   return (
     <div class="stack">
       <div class="row">
@@ -28,9 +28,7 @@ export function Examples(): JSX.Element {
             if (example) openWork(example);
           }}
         >
-          {index < 0 && (
-            <option value={-1}>{`${title || "Your work"}${isExample && id ? " (changed)" : ""}`}</option>
-          )}
+          {index < 0 && <option value={-1}>{title || "Your own"}</option>}
           {examples.map((example, i) => (
             <option key={example.title} value={i}>
               {example.title}

@@ -7,7 +7,7 @@ import { answer } from "../state/answers";
 import { pointing } from "../state/highlight";
 import { goTo } from "../state/playback";
 import { motion } from "../state/stage";
-import { capital, figure, showCell } from "../words";
+import { capital, figure, showCell, splitReason } from "../words";
 import { AgentBadge, Paged } from "./lists";
 
 export function Conflicts(): JSX.Element {
@@ -53,6 +53,7 @@ export function Blame(): JSX.Element | null {
   );
   return (
     <Section title="Where shortest paths meet (rings)" open>
+      <p class="note">{splitReason(answer.value?.reason?.text ?? "")[1]}</p>
       <Paged items={meetings} size={3} class="list" render={row} />
     </Section>
   );

@@ -1,6 +1,7 @@
 // The panel's controls for the work on stage, with the rarer ones folded away.
 import { computed } from "@preact/signals";
 import type { JSX } from "preact";
+import { currentStep } from "../lessons/progress";
 import { Section } from "../shell/controls";
 import { answer, run } from "../state/answers";
 import { tab, work } from "../state/document";
@@ -20,8 +21,17 @@ const isSolving = computed(() => (run.value?.question ?? answer.value?.question 
 
 export function WorkPanel(): JSX.Element {
   const inLesson = tab.value === "lessons";
+  const { until = {}, solution } = currentStep.value?.task ?? {};
+  const changesOrder = solution?.kind === "reduction" && solution.order;
+  const isAskedAbout = !changesOrder && ["layout", "objective", "teams"].some((fact) => fact in until);
+  const construction = kind.value === "reduction" && !isExercise.value && (
+    <Section title="Construction" open>
+      <ConstructionOptions />
+    </Section>
+  );
   return (
     <>
+      {isAskedAbout && construction}
       {kind.value === "reduction" && (
         <div class="stack">
           <FormulaField />
@@ -37,11 +47,7 @@ export function WorkPanel(): JSX.Element {
             <Section title="Clauses" open={!inLesson}>
               <Clauses />
             </Section>
-            {!isExercise.value && (
-              <Section title="Construction" open>
-                <ConstructionOptions />
-              </Section>
-            )}
+            {!isAskedAbout && construction}
           </>
         ) : (
           <>

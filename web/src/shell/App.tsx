@@ -12,12 +12,13 @@ import { TOOLS, tool } from "../editor/tools";
 import { isDragging, opening, withoutEmbed } from "../exchange/open";
 import { Figure } from "../lessons/Figure";
 import { LessonList, LessonPanel } from "../lessons/LessonPanel";
+import { currentStep } from "../lessons/progress";
 import { Embedding } from "../panels/Embedding";
 import { Examples } from "../panels/Examples";
 import { WorkPanel } from "../panels/WorkPanel";
 import { construction } from "../state/derived";
 import { doc, formulaWork, gridWork, tab, work } from "../state/document";
-import { dismiss, notices } from "../state/notices";
+import { dismiss, dropOldNotices, notices } from "../state/notices";
 import { embed, presenting } from "../state/view";
 import { Button } from "./controls";
 import { Header } from "./Header";
@@ -93,6 +94,7 @@ export function App(): JSX.Element {
   const Shown = dialog.value && DIALOGS[dialog.value];
   const close = (): void => {
     dialog.value = null;
+    if (Shown !== OpenDialog) dropOldNotices();
   };
   return (
     <div class="app" data-tab={tab.value} data-presenting={presenting.value} data-dragging={isDragging.value}>
@@ -107,7 +109,7 @@ export function App(): JSX.Element {
         <>
           <aside class="panel" aria-label="Controls">
             {tab.value === "lessons" ? <LessonPanel /> : <Examples />}
-            <WorkPanel key={tab.value} />
+            <WorkPanel key={currentStep.value ?? tab.value} />
           </aside>
           <Stage />
         </>

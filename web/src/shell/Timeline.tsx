@@ -25,7 +25,7 @@ function assignmentCaption(shown: Motion): string {
   const clash = shown.faults.find(
     ({ kind, agents }) => kind !== "goal" && agents.includes(clause.agent ?? -1),
   );
-  return `These values falsify ${which}. ${clash ? `At ${clash.text}.` : `Agent ${clause.agent} has no way through.`}`;
+  return `These values falsify ${which}. ${clash ? `At ${clash.text}.` : `Agent ${clause.agent} has no way through: each of its channels is set the other way.`}`;
 }
 
 const caption = computed((): string => {

@@ -3,9 +3,9 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { afterOpening, opening } from "../exchange/open";
 import { python, startPython } from "../python/client";
-import { answer, ask, objective, type Run, run, stop } from "../state/answers";
+import { answer, ask, isOpen, objective, type Run, run, stop } from "../state/answers";
 import { construction } from "../state/derived";
-import { edit, work } from "../state/document";
+import { tab, work } from "../state/document";
 import { scene } from "../state/stage";
 import { figure, sentence, showSeconds, verdictOf } from "../words";
 import { Button } from "./controls";
@@ -28,22 +28,26 @@ const lines = computed((): [lead: string, rest: string] => {
   if (status.state === "failed") return ["Python could not start:", `${status.why}.`];
   if (opening.value) return ["", "Opening…"];
   if (work.value.exercise) {
+    if (tab.value === "lessons") return ["Your turn:", "the line under the grid checks your plan as you go."];
     const task =
-      work.value.kind === "reduction"
-        ? "flip variables until the plan runs clean"
-        : "draw a path for each agent";
-    return ["Exercise:", `${task}. The answer is hidden.`];
+      work.value.kind === "reduction" ? "find values whose plan runs clean" : "draw a plan without conflicts";
+    return ["Exercise:", `${task}, or argue that there is none. Share sends your work back.`];
+  }
+  if (shown.value?.automatic && isOpen(shown.value)) {
+    return [
+      "",
+      `A quick search did not settle this. Press ${shown.value.question === "decide" ? "Decide" : "Solve"} to search for longer.`,
+    ];
   }
   if (shown.value) return verdictOf(shown.value, scene.value?.agents.length ?? 0);
   if (construction.error.value) return ["", "The formula gives no grid yet: see the message under it."];
   return ["", run.value ? "Searching…" : "Can every agent walk a shortest path, without a conflict?"];
 });
 
-function Actions(): JSX.Element {
+function Actions(): JSX.Element | null {
   if (python.value.state === "failed")
     return <Button look="primary" label="Try again" onClick={startPython} />;
-  if (work.value.exercise && !opening.value)
-    return <Button label="Show the answer" onClick={() => edit({ exercise: false })} />;
+  if (work.value.exercise && !opening.value) return null;
   const isRunning = run.value?.automatic === false;
   const disabled = construction.error.value !== null;
   return (

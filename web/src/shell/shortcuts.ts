@@ -91,11 +91,18 @@ export const SHORTCUTS: Shortcut[] = [
 const PAN = 80;
 const TYPING = "textarea, select, dialog, input:not([type=checkbox], [type=radio], [type=range])";
 
+/** A control that has the focus only because it was clicked leaves Space and the arrows to the stage. */
+let wasClicked = false;
+addEventListener("pointerdown", () => {
+  wasClicked = true;
+});
+
 /** Does the focused control use this key itself? */
 function isTaken(event: KeyboardEvent): boolean {
   const target = event.target instanceof Element ? event.target : document.body;
   if (presenting.peek() && event.key.startsWith("Page")) return false;
   if (target.closest(TYPING)) return true;
+  if (wasClicked) return false;
   if (event.key === " ") return target.matches("button, summary, input:not([type=range])");
   return (
     (event.key in ARROWS || ["Home", "End"].includes(event.key)) &&
@@ -104,6 +111,7 @@ function isTaken(event: KeyboardEvent): boolean {
 }
 
 export function handleKey(event: KeyboardEvent, showHelp: () => void): void {
+  if (event.key === "Tab") wasClicked = false;
   if (event.defaultPrevented || isTaken(event)) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
   const arrow = ARROWS[key];
@@ -119,4 +127,8 @@ export function handleKey(event: KeyboardEvent, showHelp: () => void): void {
   else if (shortcut) shortcut.act(key);
   else return;
   event.preventDefault();
+  // Firefox presses a button when Space comes up, whatever became of its going down.
+  if (key === " " && document.activeElement?.matches("button, summary, input")) {
+    addEventListener("keyup", (up) => up.preventDefault(), { once: true });
+  }
 }

@@ -4,7 +4,7 @@ import { type Call, call, python } from "../python/client";
 import { sameFields } from "../python/follow";
 import type { Answer, Objective, Problem, Progress, Question } from "../python/protocol";
 import { problem } from "./derived";
-import { adjust, formulaWork, gridWork, work } from "./document";
+import { adjust, formulaWork, gridWork, openings, work } from "./document";
 import { reportError, warn } from "./notices";
 import { playing, preferred, time, treeStep } from "./view";
 
@@ -25,7 +25,14 @@ export const settings = {
   timeLimit: signal(60),
 };
 
-const known = signal<{ problem: Problem; answer: Answer; history: Run["history"] }[]>([]);
+export interface Known {
+  problem: Problem;
+  answer: Answer & Pick<Run, "automatic">;
+  history: Run["history"];
+}
+
+/** The latest answers, the newest first. */
+export const known = signal<Known[]>([]);
 const entry = computed(() =>
   work.value.exercise ? undefined : known.value.find((held) => sameFields(held.problem, problem.value)),
 );
@@ -68,7 +75,15 @@ async function start(question: Question, automatic: boolean): Promise<void> {
   }
 }
 
+export const isOpen = ({ status }: Answer): boolean => status === "unknown" || status === "timeout";
+
 function accept(asked: Problem, reply: Answer, automatic: boolean): void {
+  const before = answer.peek();
+  if (before && !isOpen(before) && isOpen(reply)) {
+    if (gridWork.peek()) adjust({ question: before.question });
+    if (!automatic) warn("That search ended without a result, so the earlier answer stands.");
+    return;
+  }
   const others = known.peek().filter((held) => !sameFields(held.problem, asked));
   const sofar = run.peek()?.history ?? [];
   const end = {
@@ -77,10 +92,10 @@ function accept(asked: Problem, reply: Answer, automatic: boolean): void {
     cost: reply.cost,
   };
   batch(() => {
-    known.value = [{ problem: asked, answer: reply, history: [...sofar, end] }, ...others].slice(
-      0,
-      REMEMBERED,
-    );
+    known.value = [
+      { problem: asked, answer: { ...reply, automatic }, history: [...sofar, end] },
+      ...others,
+    ].slice(0, REMEMBERED);
     run.value = null;
     treeStep.value = null;
     if (automatic) return;
@@ -119,12 +134,19 @@ const automaticQuestion = computed(() => {
 
 const lastQuestion = computed(() => gridWork.value?.question ?? "decide");
 effect(() => {
+  void openings.value;
+  settings.objective.value = "flowtime";
+  settings.fast.value = false;
+});
+effect(() => {
+  void openings.value;
   if (lastQuestion.value !== "decide") settings.objective.value = lastQuestion.value;
 });
 
 let watched = problem.peek();
 effect(() => {
   const [now, question] = [problem.value, automaticQuestion.value];
+  void openings.value;
   untracked(() => {
     if (now !== watched) {
       abandon();

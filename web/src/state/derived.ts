@@ -8,7 +8,7 @@ import { formulaWork, gridWork, work } from "./document";
 /** Beyond this the algorithm's steps are too many to read. */
 export const MOST_AGENTS_TO_STEP = 200;
 
-function problemOf(held: Work): Problem {
+export function problemOf(held: Work): Problem {
   if (held.kind !== "reduction") return { instance: held.instance };
   const { text, layout, objective, teams, order } = held;
   return { text, layout, objective, teams, order };
@@ -17,7 +17,7 @@ function problemOf(held: Work): Problem {
 /** All that an answer depends on. */
 export const problem = stable(() => problemOf(work.value));
 
-const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 const isFirstExample = (asked: Problem): boolean => sameJson(asked, problemOf(boot.first.work));
 
 export const construction = follow(

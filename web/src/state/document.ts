@@ -35,11 +35,17 @@ export const openings = signal(0);
 /** Counts the user's changes. */
 export const edits = signal(0);
 
+/** What a tab held, and whether it was then replaced by other work or only changed. */
+interface Moment extends Pick<Doc, "lesson"> {
+  work: Work;
+  wasReplaced: boolean;
+}
+
 const HISTORY = 200;
-const past = signal<Doc[]>([]);
-const future = signal<Doc[]>([]);
-export const canUndo = computed(() => past.value.length > 0);
-export const canRedo = computed(() => future.value.length > 0);
+const past = signal<Partial<Record<Tab, Moment[]>>>({});
+const future = signal<Partial<Record<Tab, Moment[]>>>({});
+export const canUndo = computed(() => Boolean(past.value[tab.value]?.length));
+export const canRedo = computed(() => Boolean(future.value[tab.value]?.length));
 
 /** The work that this browser tab may overwrite in storage. Other work is copied when it is changed. */
 export const ownIds = new Set<string>();
@@ -51,12 +57,24 @@ function newId(): string {
   return id;
 }
 
-function record(next: Doc, gesture: unknown): void {
-  if (gesture === null || gesture !== lastGesture)
-    past.value = [...past.peek().slice(1 - HISTORY), doc.peek()];
+function remember(on: Tab, wasReplaced: boolean, pile: typeof past): void {
+  const { works, lesson } = doc.peek();
+  const moments = [...(pile.peek()[on] ?? []), { work: works[on], lesson, wasReplaced }];
+  pile.value = { ...pile.peek(), [on]: moments.slice(-HISTORY) };
+}
+
+function record(next: Doc, gesture: unknown, isReplaced: boolean): void {
+  if (gesture === null || gesture !== lastGesture) remember(next.tab, isReplaced, past);
   lastGesture = gesture;
-  future.value = [];
+  future.value = { ...future.peek(), [next.tab]: [] };
   doc.value = next;
+}
+
+/** The title and note of an example speak of its answer, so they hold for that very instance alone. */
+export function withoutStockText<W extends Work>(held: W): W {
+  const stock = boot.gallery.find(({ title, note }) => title === held.title || note === held.note);
+  const note = held.note === stock?.note || held.note.startsWith("Generated: ") ? "" : held.note;
+  return { ...held, title: held.title === stock?.title ? "" : held.title, note };
 }
 
 const withWork = (base: Doc, on: Tab, put: Work): Doc => ({
@@ -70,7 +88,8 @@ export function edit(change: Partial<FormulaWork> | Partial<GridWork>, gesture: 
   const { id } = work.peek();
   const changed = { ...work.peek(), ...change, id: id && ownIds.has(id) ? id : newId() } as Work;
   batch(() => {
-    record(withWork(doc.peek(), tab.peek(), changed), gesture);
+    const isOther = "text" in change || "instance" in change;
+    record(withWork(doc.peek(), tab.peek(), isOther ? withoutStockText(changed) : changed), gesture, false);
     edits.value++;
   });
 }
@@ -86,7 +105,11 @@ export function openWork(opened: Work, options: { keep?: boolean; lesson?: Doc["
   const put = keep ? { ...opened, id: newId() } : opened;
   batch(() => {
     const base = doc.peek();
-    record(lesson ? withWork({ ...base, lesson }, "lessons", put) : withWork(base, put.kind, put), null);
+    record(
+      lesson ? withWork({ ...base, lesson }, "lessons", put) : withWork(base, put.kind, put),
+      null,
+      true,
+    );
     openings.value++;
   });
 }
@@ -106,16 +129,20 @@ export function showTab(next: Tab): void {
 export const closeLesson = (): void => restore({ ...doc.peek(), tab: "lessons", lesson: null });
 
 function travel(from: typeof past, to: typeof past): void {
-  const target = from.peek().at(-1);
+  const on = tab.peek();
+  const target = from.peek()[on]?.at(-1);
   if (!target) return;
-  const before = work.peek();
   batch(() => {
-    to.value = [...to.peek(), doc.peek()];
-    from.value = from.peek().slice(0, -1);
-    doc.value = target;
+    remember(on, target.wasReplaced, to);
+    from.value = { ...from.peek(), [on]: from.peek()[on]?.slice(0, -1) };
+    doc.value = withWork(
+      on === "lessons" ? { ...doc.peek(), lesson: target.lesson } : doc.peek(),
+      on,
+      target.work,
+    );
     lastGesture = null;
     edits.value++;
-    if (work.peek().kind !== before.kind || work.peek().title !== before.title) openings.value++;
+    if (target.wasReplaced) openings.value++;
   });
 }
 

@@ -1,10 +1,12 @@
 // Messages for the user that belong to no one field.
-import { signal } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import { Cancelled } from "../python/client";
+import { openings } from "./document";
 
 export interface Notice {
   kind: "error" | "warning" | "done";
   text: string;
+  at: number;
 }
 
 export const notices = signal<Notice[]>([]);
@@ -13,8 +15,18 @@ export function dismiss(notice: Notice): void {
   notices.value = notices.peek().filter((other) => other !== notice);
 }
 
+/** The user has moved on. Only what came with that very move stays. */
+export function dropOldNotices(): void {
+  notices.value = notices.peek().filter(({ at }) => performance.now() - at < 1000);
+}
+
+effect(() => {
+  void openings.value;
+  dropOldNotices();
+});
+
 export function notify(kind: Notice["kind"], text: string): void {
-  const notice = { kind, text };
+  const notice = { kind, text, at: performance.now() };
   notices.value = [...notices.peek().filter((other) => other.text !== text), notice].slice(-4);
   if (kind === "done") setTimeout(() => dismiss(notice), 4000);
 }

@@ -3,11 +3,14 @@
 // Version 1, in the IndexedDB store mapflab/work:
 //   "work:ID"  { version, saved, work }
 //   "doc"      { version, tab, works, lesson }, where a work that has a record stands as its ID
+//   "answer"   { solvers, problem, answer, history }: the last answer asked for, a cache for those very solvers
 // A browser tab also keeps its own "doc" in sessionStorage, and returns to that after a reload.
 import { effect } from "@preact/signals";
-import { createStore, del, entries, get, getMany, setMany, type UseStore } from "idb-keyval";
+import { createStore, del, entries, get, set, setMany, type UseStore } from "idb-keyval";
 import { boot } from "../boot";
 import type { Work } from "../python/protocol";
+import { type Known, known } from "./answers";
+import { problemOf, sameJson } from "./derived";
 import { type Doc, doc, ownIds, restore, type Tab } from "./document";
 import { warn } from "./notices";
 
@@ -72,6 +75,11 @@ export function keepSaving(): void {
     if (!isQueued) queue = queue.then(write);
     isQueued = true;
   });
+  effect(() => {
+    const [last] = known.value;
+    if (!last || last.answer.automatic) return;
+    queue = queue.then(() => set("answer", { ...last, solvers: boot.solvers }, store())).catch(() => {});
+  });
   // A duplicated tab inherits sessionStorage, so ownership is left there only while the page is away.
   addEventListener("pagehide", () => {
     try {
@@ -94,7 +102,7 @@ export async function loadSaved(): Promise<void> {
     if (saved?.version !== VERSION) return;
     const works = { ...doc.peek().works };
     for (const [name, held] of Object.entries(saved.works) as [Tab, Work | string][]) {
-      const [record] = typeof held === "string" ? await getMany<SavedWork>([`work:${held}`], store()) : [];
+      const record = typeof held === "string" ? await get<SavedWork>(`work:${held}`, store()) : undefined;
       works[name] = (typeof held === "string" ? record?.work : held) ?? works[name];
     }
     const builtIn = boot.lessons.find(({ name }) => name === saved.lesson?.content.name);
@@ -102,6 +110,11 @@ export async function loadSaved(): Promise<void> {
       saved.lesson && builtIn?.steps[saved.lesson.step]
         ? { ...saved.lesson, content: builtIn }
         : saved.lesson;
+    const last = await get<Known & { solvers: string }>("answer", store());
+    const problem = Object.values(works)
+      .map(problemOf)
+      .find((held) => sameJson(held, last?.problem));
+    if (problem && last?.solvers === boot.solvers) known.value = [{ ...last, problem }];
     restore({ tab: saved.tab, works, lesson });
   } catch {
     // Without storage the page starts from its examples; `write` warns once there is something to lose.
