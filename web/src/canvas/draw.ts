@@ -261,7 +261,13 @@ export function drawMoving(
   drawTargets(painter, view, picture, lit.agents);
   drawFaults(painter, view, picture, time, false);
   const meetings = reason?.meetings.map(({ cell }) => cell) ?? [];
-  drawRings(painter, view, meetings, { stroke: palette.fault, width: 2 * weight, dashed: true });
+  drawRings(
+    painter,
+    view,
+    meetings,
+    { stroke: palette.fault, width: 2 * weight, dashed: true },
+    scene.rows ? 1 : 0.7,
+  );
 
   const spots = agentSpots(view, picture, places, time);
   const rim = view.scale > 8 ? { stroke: palette.free, width: Math.min(view.scale * 0.04, 2) } : {};

@@ -3,6 +3,8 @@ import type { Scene } from "./scene";
 
 const SHORTEST_FOLD = 7;
 const LEAST_LENGTH = 2;
+/** Folding stops once a cell gets this many pixels. */
+const READABLE_CELL = 19;
 
 export interface Fold {
   from: number;
@@ -48,15 +50,17 @@ export class Axis {
   }
 }
 
-/** All stretches shrink by one factor, so that longer still looks longer. */
-function foldedAxis(cells: number, edges: number[]): Axis {
+/** All stretches shrink by one factor, so that longer still looks longer, and no further than to fill `room`. */
+function foldedAxis(cells: number, edges: number[], room = 0): Axis {
   const sorted = [...new Set([0, cells, ...edges])].sort((a, b) => a - b);
   const stretches = sorted
     .map((edge, i) => ({ from: (sorted[i - 1] ?? 0) + 1, to: edge - 1 }))
     .filter(({ from, to }) => to - from >= SHORTEST_FOLD);
   const foldable = stretches.reduce((sum, { from, to }) => sum + to - from, 0);
-  const factor = Math.max(4, 0.2 * (cells - foldable)) / foldable;
-  if (factor > 0.7) return new Axis(cells);
+  const factor =
+    Math.max(4, 0.2 * (cells - foldable), room - (cells - foldable) - LEAST_LENGTH * stretches.length) /
+    foldable;
+  if (!(factor <= 0.7)) return new Axis(cells);
   let saved = 0;
   const folds = stretches.map(({ from, to }) => {
     const fold = { from, to, at: from - saved, length: Math.max(LEAST_LENGTH, (to - from) * factor) };
@@ -66,10 +70,19 @@ function foldedAxis(cells: number, edges: number[]): Axis {
   return new Axis(cells, folds);
 }
 
-export function axesOf(scene: Scene, folded: boolean): [Axis, Axis] {
-  if (!folded || scene.rows) return [new Axis(scene.width), new Axis(scene.height)];
+/** `stage` is the size in pixels to fold a construction for, or null to leave it as it is. */
+export function axesOf(scene: Scene, stage: { width: number; height: number } | null): [Axis, Axis] {
+  if (!stage || scene.rows) return [new Axis(scene.width), new Axis(scene.height)];
   const cells = scene.agents.flatMap(({ start, goal }) => [start, goal]);
   const xs = [...scene.parts.flatMap(([, x, , w]) => [x, x + w]), ...cells.flatMap(([x]) => [x, x + 1])];
   const ys = [...scene.parts.flatMap(([, , y, , h]) => [y, y + h]), ...cells.flatMap(([, y]) => [y, y + 1])];
-  return [foldedAxis(scene.width, xs), foldedAxis(scene.height, ys)];
+  const tightest = Math.min(
+    stage.width / foldedAxis(scene.width, xs).length,
+    stage.height / foldedAxis(scene.height, ys).length,
+  );
+  const scale = Math.min(tightest, READABLE_CELL);
+  return [
+    foldedAxis(scene.width, xs, stage.width / scale),
+    foldedAxis(scene.height, ys, stage.height / scale),
+  ];
 }

@@ -32,7 +32,7 @@ function regular(corners: number, radius: number, turn: number): Point[] {
 }
 
 const OUTLINES: Record<Exclude<Form, "circle">, Point[]> = {
-  diamond: regular(4, 1.25, 0),
+  diamond: regular(4, 1.18, 0),
   square: regular(4, 1.25, 0.5),
   hexagon: regular(6, 1.1, 0),
   triangle: regular(3, 1.35, 0).map(([x, y]) => [x, y + 0.15]),

@@ -13,8 +13,6 @@ import { type Camera, FRAME, Viewport } from "./viewport";
 
 const MOST_PATHS_BY_DEFAULT = 24;
 const MARGIN = 10;
-/** A picture whose cells get this many pixels is not folded. */
-const READABLE_CELL = 17;
 
 export const stageSize = signal({ width: 0, height: 0, density: 1 });
 export const palette = computed(() => (view.dark.value ? DARK : LIGHT));
@@ -44,13 +42,9 @@ export const picture = computed((): Picture | null => {
   };
 });
 
-const needsFolds = computed(() => {
-  const { width, height } = stageSize.value;
-  const cells = scene.value ?? { width: 1, height: 1 };
-  return Math.min(width / cells.width, height / cells.height) < READABLE_CELL;
-});
-
-export const axes = computed(() => scene.value && axesOf(scene.value, view.folded.value && needsFolds.value));
+export const axes = computed(
+  () => scene.value && axesOf(scene.value, view.folded.value ? stageSize.value : null),
+);
 
 /** Unless the user has chosen, a sliver is turned to lie along the stage. */
 export const isSideways = computed(() => {
@@ -87,7 +81,12 @@ export function viewportFor(
 }
 
 export const viewport = computed(() =>
-  viewportFor(stageSize.value.width, stageSize.value.height, camera.value, scene.value?.rows ? MARGIN : 0),
+  viewportFor(
+    stageSize.value.width,
+    stageSize.value.height,
+    camera.value,
+    scene.value?.rows ? MARGIN : MARGIN / 2,
+  ),
 );
 
 export function moveCamera(from: Point, to: Point, factor: number): void {

@@ -62,6 +62,7 @@ function QrCode({ text }: { text: string }): JSX.Element {
   const modules = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
   return (
     <svg
+      ref={(code) => code?.scrollIntoView({ block: "nearest" })}
       class="qr"
       viewBox={`0 0 ${size} ${size}`}
       role="img"

@@ -1,7 +1,7 @@
 import { outline, type Painter, type Point, type Style } from "../canvas/painter";
 
-/** The picture is as wide as a line of text in an article. */
-const WIDTH_IN_POINTS = 340;
+/** The picture's longer side fits a line of text in an article. */
+const SIDE_IN_POINTS = 320;
 const MARKS_PER_PATH = 200;
 
 const NAMED: Record<string, string> = {
@@ -20,7 +20,7 @@ const escapeTex = (text: string): string =>
 export function tikzPainter(width: number, height: number): Painter & { finish(): string } {
   const commands: string[] = [];
   const colours = new Set<string>();
-  const points = (pixels: number): string => ((pixels * WIDTH_IN_POINTS) / width).toFixed(2);
+  const points = (pixels: number): string => ((pixels * SIDE_IN_POINTS) / Math.max(width, height)).toFixed(2);
   // TeX cannot hold lengths far outside the page, and all beyond the frame is clipped anyway.
   const near = (value: number, size: number): number => Math.max(-size, Math.min(2 * size, value));
   const at = ([x, y]: Point): string => `(${points(near(x, width))},${points(near(y, height))})`;

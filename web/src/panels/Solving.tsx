@@ -15,7 +15,7 @@ import { Plot } from "./Plot";
 function Bounds(): JSX.Element | null {
   const history = boundsHistory.value;
   const values = history.flatMap(({ bestBound, cost }) => [bestBound ?? [], cost ?? []].flat());
-  if (new Set(values).size < 2) return null;
+  if (history.length < 3 || new Set(values).size < 2) return null;
   const end = history.at(-1)?.at ?? 0;
   const staircase = (key: "bestBound" | "cost"): Point[] =>
     history.flatMap(({ at, [key]: value }, i): Point[] =>
