@@ -4,11 +4,19 @@ A solver climbs a map's ladder from the bottom, and its score is the rung below 
 """
 
 import json
+from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
-from itertools import chain, count
+from itertools import chain, count, pairwise
+from statistics import median
 
+from mapflab.solvers.board import Board
+from mapflab.solvers.cbs.diagram import Atlas
+from mapflab.solvers.cbs.tree import ConflictTree
 from mapflab.solvers.choose import solve_search
+from mapflab.solvers.distances import distance_tables
+from mapflab.solvers.search import Stop
 from tests.benchmarks import peers
 from tests.benchmarks.harness import Run, Skip, isolated, replay, table, timed
 
@@ -28,9 +36,27 @@ STEP = {
 
 
 def ours(instance, limit):
+    import_module("mapflab.solvers.portfolio")  # Start-up counts for no solver.
+
     def solve():
         solution, seconds = timed(solve_search(instance, "flowtime"), limit)
         return Run(seconds, solution.plan if solution.status == "optimal" else None)
+
+    return isolated(solve) or Run(limit)
+
+
+def tree_alone(instance, limit):
+    """Our best-first conflict tree by itself, as used for small instances and for teams."""
+
+    def search():
+        board = Board(instance)
+        tables = yield from distance_tables(instance, board)
+        with suppress(Stop):
+            return (yield from ConflictTree(Atlas(board), "flowtime").search(tables))
+
+    def solve():
+        plan, seconds = timed(search(), limit)
+        return Run(seconds, plan)
 
     return isolated(solve) or Run(limit)
 
@@ -41,6 +67,7 @@ def solvers_at_hand(bench):
         "CBSH2-RTC": bench.cbsh2 and partial(peers.cbsh2, bench.cbsh2),
         "w9-pathfinding": find_spec("w9_pathfinding") and peers.w9,
         "pymapf": find_spec("pymapf") and peers.pymapf,
+        "tree-alone": tree_alone,
     }
     wanted = bench.options.solvers.split(",") if bench.options.solvers else list(solvers)
     if unknown := [name for name in wanted if name not in solvers]:
@@ -51,10 +78,10 @@ def solvers_at_hand(bench):
     return {name: solvers[name] for name in wanted if solvers[name]}
 
 
-def climb(bench, solver, name, scenario):
+def climb(bench, solver, name, scenario, step):
     """[agents, seconds, flowtime] for each rung solved."""
     solved = []
-    for agents in chain([5] if STEP[name] == 10 else [], count(STEP[name], STEP[name])):
+    for agents in chain([5] if step == 10 else [], count(step, step)):
         instance = bench.instance(name, scenario, agents)
         if len(instance.agents) < agents:
             break
@@ -77,18 +104,21 @@ def run(bench):
             for who, solver in solvers.items():
                 ladders = record.setdefault(who, {}).setdefault(scenario, {})
                 if name not in ladders:
-                    ladders[name] = climb(bench, solver, name, scenario)
+                    ladders[name] = climb(bench, solver, name, scenario, STEP[name])
                     if file:
                         file.write_text(json.dumps(record))
         report(bench, scenario, {who: record[who][scenario] for who in solvers}, optima)
     if bench.options.plot:
-        plot({who: [record[who][scenario] for scenario in scenarios] for who in solvers}, bench.options.plot)
+        shown = [who for who in solvers if who != "tree-alone"]
+        plot({who: [record[who][scenario] for scenario in scenarios] for who in shown}, bench.options.plot)
 
 
 def report(bench, scenario, results, optima):
     scores = {who: [runs[m][-1][0] if runs[m] else 0 for m in STEP] for who, runs in results.items()}
     totals = {who: sum(column) for who, column in scores.items()}
     table([scenario, *scores], [*zip(STEP, *scores.values(), strict=True), ["total", *totals.values()]])
+    if "mapflab" in results and "CBSH2-RTC" in results:
+        compare_times(results["mapflab"], results["CBSH2-RTC"])
     for who, ladders in results.items():
         for name, rungs in ladders.items():
             for agents, _, cost in rungs:
@@ -104,10 +134,20 @@ def report(bench, scenario, results, optima):
         ratio = f"{scenario}: {totals['mapflab'] / max(totals[who], 1):.2f} times the agents of {who}"
         if who == "CBSH2-RTC":
             bench.goal(totals["mapflab"] >= 0.85 * totals[who], f"{ratio}, of at least 0.85")
-        elif who != "mapflab":
+        elif who in ("w9-pathfinding", "pymapf"):
             ahead = all(a > b for a, b in zip(scores["mapflab"], scores[who], strict=True))
             bench.goal(ahead, f"{ratio}, and more on every map")
     print()
+
+
+def compare_times(ours, theirs):
+    """Our time over CBSH2-RTC's on the rungs that both solve, by how long it takes them."""
+    pairs = [(a[1], b[1]) for name in STEP for a, b in zip(ours[name], theirs[name], strict=False)]
+    rows = []
+    for low, high in pairwise((0, 0.01, 0.1, 1, LIMIT)):
+        if ratios := [a / b for a, b in pairs if low < b <= high]:
+            rows.append([f"{low} to {high} s", len(ratios), median(ratios), max(ratios)])
+    table(["CBSH2-RTC takes", "rungs", "ours ÷ theirs, median", "worst"], rows)
 
 
 def plot(results, file):

@@ -10,10 +10,11 @@ from mapflab.model.plan import Plan, plan_cost
 from mapflab.model.validator import check
 from mapflab.solvers.board import Board
 from mapflab.solvers.bounds import bound_from
+from mapflab.solvers.collector import uncollected
 from mapflab.solvers.decide import decide_labelled
 from mapflab.solvers.decide.labelled import METHOD as LABELLED_METHOD
 from mapflab.solvers.distances import distance_tables
-from mapflab.solvers.race import Standing, race
+from mapflab.solvers.race import Standing, aside, race
 from mapflab.solvers.results import Decision, Reason, Solution
 from mapflab.solvers.search import Progress, Search, Stop, stop
 from mapflab.solvers.two_directions import two_directions
@@ -49,7 +50,7 @@ def solve_search(
     """
     began, standing = time.perf_counter(), Standing(objective)
     with suppress(Stop):
-        yield from _paced(_solve(instance, standing, fast, improve, trace), standing)
+        yield from uncollected(_paced(_solve(instance, standing, fast, improve, trace), standing))
     solution = standing.solution()
     _require_valid(instance, solution.plan, objective, solution.cost, solution.method)
     return replace(solution, seconds=time.perf_counter() - began)
@@ -77,7 +78,7 @@ def _decide(instance: Instance, standing: Standing) -> Search[Decision]:
 def _solve(instance: Instance, standing: Standing, fast: bool, improve: bool, trace: bool) -> Search[None]:
     from mapflab.solvers.portfolio import Portfolio  # The page starts sooner without it.
 
-    if instance.agents and not trace and (decision := (yield from two_directions(instance))).plan:
+    if instance.agents and not trace and (decision := (yield from aside(two_directions(instance)))).plan:
         # Everyone walks a shortest path, which is optimal in both objectives.
         standing.offer(decision.plan, decision.method)
         standing.lower_bound = standing.bound = standing.cost

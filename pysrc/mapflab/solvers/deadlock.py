@@ -17,6 +17,7 @@ from mapflab.solvers.search import Search
 METHOD = "search for a deadlock"
 _MOST_CELLS = 200_000
 _MOST_AGENTS = 16
+_MOST_IN_PAIRS = 250
 _MOST_STATES = 400_000
 
 
@@ -28,15 +29,27 @@ def find_deadlock(instance: Instance) -> Search[Reason | None]:
         if reason := (yield from _out_of_order(floor, region)):
             return reason
     for region in parts:
-        groups: Iterator[Sequence[int]] = iter([region.agents] if len(region.agents) <= _MOST_AGENTS else [])
-        if len(floor.move) < 4 and len(region.agents) > 2:
-            # With all four moves, two agents alone can pass wherever there is a junction.
-            groups = (group for some in (combinations(region.agents, 2), groups) for group in some)
-        for group in groups:
+        for group in _groups(floor, region.agents):
             if (yield from _is_stuck(floor, group)):
                 who = name_agents(tuple(group))
                 return Reason(f"No sequence of moves brings {who} to their goals together.", tuple(group))
     return None
+
+
+def _groups(floor: Floor, agents: list[int]) -> Iterator[Sequence[int]]:
+    """Who might be stuck: pairs, those that start and end closest first, and then everyone."""
+
+    def apart(pair: tuple[int, int]) -> int:
+        places = [
+            [divmod(cells[agent], floor.stride) for agent in pair] for cells in (floor.starts, floor.goals)
+        ]
+        return sum(abs(y - v) + abs(x - u) for (y, x), (v, u) in places)
+
+    # With all four moves, two agents alone can pass wherever there is a junction.
+    if len(floor.move) < 4 and 2 < len(agents) <= _MOST_IN_PAIRS:
+        yield from sorted(combinations(agents, 2), key=apart)
+    if len(agents) <= _MOST_AGENTS:
+        yield agents
 
 
 def _out_of_order(floor: Floor, region: Region) -> Search[Reason | None]:

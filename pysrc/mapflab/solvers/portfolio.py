@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, repeat
-from typing import TypeVar, cast
+from typing import cast
 
 from mapflab.model.instance import Instance
 from mapflab.model.plan import Plan
@@ -15,12 +15,10 @@ from mapflab.solvers.cbs import cores, makespan, tree
 from mapflab.solvers.cbs.diagram import Atlas, longest_horizon
 from mapflab.solvers.decide import decide_labelled
 from mapflab.solvers.distances import is_mostly_corridors, is_vast_and_empty
-from mapflab.solvers.race import Entrant, Found, Outcome, Stage, Standing
+from mapflab.solvers.race import Entrant, Found, Outcome, Stage, Standing, aside
 from mapflab.solvers.results import Reason
 from mapflab.solvers.search import Progress, Search
 from mapflab.solvers.team_decide import decide_by_labelling
-
-T = TypeVar("T")
 
 FEW_AGENTS = 8
 SPLITS_FOR_FEW = 100
@@ -118,7 +116,7 @@ class Portfolio:
         whole = (
             decide_labelled(instance) if instance.is_labelled else decide_by_labelling(instance, self.tables)
         )
-        decision = yield from _without_bounds(whole)
+        decision = yield from aside(whole)
         if decision.plan is not None:
             yield Found(decision.plan)
         if decision.answer != "no":
@@ -132,9 +130,7 @@ class Portfolio:
                 tight = [
                     a for a, costs in zip(instance.agents, self.tables, strict=True) if costs[0][0] == bound
                 ]
-                decision = yield from _without_bounds(
-                    decide_labelled(Instance(instance.grid, tight, instance.rules))
-                )
+                decision = yield from aside(decide_labelled(Instance(instance.grid, tight, instance.rules)))
         if decision.answer == "no":
             yield Progress("resolving conflicts", best_bound=bound + 1)
         return None
@@ -184,7 +180,7 @@ class Portfolio:
                 instance, self.tables, within=NEVER - 1 if within is None else within
             )
         try:
-            plan = yield from _without_bounds(find(instance))
+            plan = yield from aside(find(instance))
         except fast.GaveUp:
             return None
         if plan is not None:
@@ -200,13 +196,3 @@ class Portfolio:
         ):
             yield Found(event.plan) if isinstance(event, fast.Better) else Progress("improving the plan")
         return None
-
-
-def _without_bounds(search: Search[T]) -> Search[T]:
-    """A search on another question, whose bounds do not hold for ours."""
-    while True:
-        try:
-            event = next(search)
-        except StopIteration as end:
-            return cast(T, end.value)
-        yield Progress(event.phase) if isinstance(event, Progress) else event

@@ -5,12 +5,14 @@ Turns are measured in estimated work and never by the clock, so the same search 
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from mapflab.model.instance import Objective
 from mapflab.model.plan import Plan, plan_cost
 from mapflab.solvers.results import Reason, Solution
 from mapflab.solvers.search import Event, Progress, Search
+
+T = TypeVar("T")
 
 # A plan that is proved optimal, the reason why there is no plan, or None for giving up.
 Outcome: TypeAlias = Plan | Reason | None
@@ -159,3 +161,13 @@ def _advance(stage: Stage, standing: Standing) -> Event | None:
     elif isinstance(event, Progress) and event.best_bound is not None:
         standing.prove(event.best_bound, stage.method)
     return event
+
+
+def aside(search: Search[T]) -> Search[T]:
+    """A search on another question. Its bounds are not ours, and it gets no chance to catch our Stop."""
+    while True:
+        try:
+            event = next(search)
+        except StopIteration as end:
+            return cast(T, end.value)
+        yield Progress(event.phase) if isinstance(event, Progress) else event

@@ -19,7 +19,7 @@ from mapflab.solvers.cbs.diagram import Atlas
 from mapflab.solvers.decide import decide_labelled, decide_trips
 from mapflab.solvers.decide.corridors import TooOpen
 from mapflab.solvers.distances import corridors_of, explore, is_mostly_corridors
-from mapflab.solvers.race import TooLarge
+from mapflab.solvers.race import TooLarge, aside
 from mapflab.solvers.results import Decision, Reason
 from mapflab.solvers.search import Search
 
@@ -67,7 +67,7 @@ def decide_by_tree(
 
 def decide_by_labelling(instance: Instance, tables: Sequence[Costs]) -> Search[Decision]:
     """The two quick tests. An "unknown" may carry the reason why the assignment that was tried fails."""
-    decision = yield from decide_labelled((yield from labelled(instance, tables)))
+    decision = yield from aside(decide_labelled((yield from labelled(instance, tables))))
     if decision.answer != "no":
         return replace(decision, reason=None)
     goals: dict[int, list[int]] = {}
@@ -83,7 +83,7 @@ def decide_by_labelling(instance: Instance, tables: Sequence[Costs]) -> Search[D
         trips = yield from _trips_to_forks(instance, goals)
     except TooOpen:
         return replace(decision, answer="unknown")
-    relaxed = yield from decide_trips(instance.grid, instance.rules, trips, vanishing=free_to_choose)
+    relaxed = yield from aside(decide_trips(instance.grid, instance.rules, trips, vanishing=free_to_choose))
     if relaxed.answer == "no" and relaxed.reason:
         text = f"{relaxed.reason.text} No choice of goals within the teams changes that."
         return replace(relaxed, reason=replace(relaxed.reason, text=text))

@@ -120,17 +120,22 @@ def _suspects(
     shared = a0 & b0
     suspects = a1 & (spread(a0 & (b0 | b1)) | b0) if no_following else a1 & (spread(shared) | b0)
     if suspects:
-        once, twice = a0, 0
+        once, twice, thrice = a0, 0, 0
         for step in steps:
             moved = a0 << step if step > 0 else a0 >> -step
+            thrice |= twice & moved
             twice |= once & moved
             once |= moved
-        suspects &= ~twice | b0 if no_following else ~twice
+        # Most cells have two ways in, one of which is always clear. Not so where the two fronts meet head on.
+        if no_following:
+            suspects &= ~thrice | b0
+        else:
+            suspects &= ~twice | shared & ~thrice & spread(a0 & b1 & ~b0)
     if partners:
         limited = 0
         for cell in partners:
             limited |= 1 << cell
-        suspects |= a1 & spread(limited) & ~spread(a0 & ~(limited | shared))
+        suspects |= a1 & spread(limited) & ~spread(a0 & ~(limited | b0 | b1))
     return suspects
 
 

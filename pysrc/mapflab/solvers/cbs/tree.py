@@ -119,7 +119,7 @@ class ConflictTree:
 
     def _forget(self) -> None:
         self._open.sort()
-        kept = (len(self._open) + 1) * 3 // 4
+        kept = len(self._open) * 3 // 4
         self._forgotten = min([self._forgotten, *(entry[0] for entry in self._open[kept : kept + 1])])
         del self._open[kept:]
         self._bytes = sum(entry[3].bytes for entry in self._open)

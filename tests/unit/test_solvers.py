@@ -1,0 +1,251 @@
+"""What `solve` promises besides the right cost, and the costs that other solvers found."""
+
+import csv
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from itertools import islice
+
+import pytest
+
+from mapflab.formats import read_files
+from mapflab.generate import generate
+from mapflab.model.grid import Grid
+from mapflab.model.instance import Agent, Instance, Rules
+from mapflab.model.plan import plan_cost
+from mapflab.reduction import reduce_formula
+from mapflab.solvers import choose, portfolio
+from mapflab.solvers.board import Board
+from mapflab.solvers.cbs import tree
+from mapflab.solvers.cbs.diagram import Atlas
+from mapflab.solvers.choose import decide_search, solve_search
+from mapflab.solvers.distances import distance_tables
+from mapflab.solvers.search import Progress, Stop, run, stop
+from mapflab.solvers.tree_events import NodeClosed, NodeMade, NodeSplit
+from tests.referees.movingai import benchmark_instance
+from tests.referees.replay import broken_rules
+from tests.referees.tiny import random_instance
+
+
+def instance_of(rows, *trips, moves="UDLR", forbid=()):
+    return Instance(Grid(rows), [Agent(*trip) for trip in trips], Rules(moves, forbid))
+
+
+def traced(instance, objective="flowtime"):
+    events = []
+    solution = run(solve_search(instance, objective, trace=True), on_event=events.append)
+    return solution, [event for event in events if not isinstance(event, Progress)]
+
+
+SYMMETRIES = {
+    "rectangle": (instance_of(["." * 12] * 12, ((1, 0), (10, 11)), ((0, 1), (11, 10))), 1),
+    "corridor": (instance_of([".@@@@@@@@.", "." * 10, ".@@@@@@@@."], ((0, 0), (9, 0)), ((9, 2), (0, 2))), 10),
+    "target": (instance_of(["." * 12, "@" * 10 + ".@"], ((10, 1), (10, 0)), ((0, 0), (11, 0))), 10),
+}
+
+
+@pytest.mark.parametrize("kind", SYMMETRIES)
+def test_a_symmetry_takes_one_split_and_the_heuristic_sees_its_price(kind):
+    instance, delta = SYMMETRIES[kind]
+    solution, events = traced(instance)
+    assert (solution.delta, solution.method) == (delta, "conflict-based search")
+    assert [event.kind for event in events if isinstance(event, NodeSplit)] == [kind]
+    assert (events[0].cost, events[0].bound) == (solution.lower_bound, solution.cost)
+
+
+@pytest.mark.parametrize(
+    ("teams", "objective"), [("labelled", "flowtime"), ("labelled", "makespan"), ("two teams", "flowtime")]
+)
+def test_the_trace_is_a_tree_that_ends_in_the_plan(teams, objective):
+    outcomes = set()
+    for seed in range(12):
+        instance = random_instance(seed, teams, "UDLR", (), sides=(5, 6), agents=(6, 8), walls=0.05)
+        solution, events = traced(instance, objective)
+        nodes = {}
+        for event in events:
+            if isinstance(event, NodeMade):
+                assert event.node not in nodes
+                assert plan_cost(event.plan, objective) == event.cost <= event.bound
+                assert bool(event.conflicts) == bool(broken_rules(instance, event.plan))
+                assert event.node == 0 or (event.constraint and nodes[event.parent].bound <= event.bound)
+                nodes[event.node] = event
+            else:
+                assert event.node in nodes
+                outcomes.add(getattr(event, "outcome", "split"))
+        assert events[-1] == NodeClosed(events[-1].node, "solution", events[-1].text, solution.plan)
+    assert {"split", "bypass", "solution"} <= outcomes
+
+
+def crowd(agents, teams=0):
+    return generate("random", 3, width=12, height=12, walls=15, agents=agents, teams=teams)
+
+
+@pytest.mark.parametrize(
+    ("objective", "teams"), [("flowtime", 0), ("flowtime", 3), ("makespan", 0), ("makespan", 3)]
+)
+def test_stopping_anywhere_gives_a_true_bound_and_a_valid_plan(objective, teams, monkeypatch):
+    monkeypatch.setattr(choose, "_PROGRESS_EVERY", 0)
+    monkeypatch.setattr(portfolio, "_HEAD_START", 0)
+    instance, events = crowd(30 if teams else 22, teams), []
+    best = run(solve_search(instance, objective), on_event=events.append)
+    bounds = [event.best_bound for event in events if event.best_bound is not None]
+    assert bounds == sorted(bounds)
+    statuses = set()
+    for count in {1, 2, 30, *(len(events) * tenths // 10 for tenths in (2, 5, 9)), len(events) - 1}:
+        search = solve_search(instance, objective)
+        assert len(list(islice(search, count))) == count
+        solution = stop(search)
+        statuses.add(solution.status)
+        assert (solution.best_bound or 0) <= best.cost <= (solution.cost or best.cost)
+        assert solution.status == "timeout" or not broken_rules(instance, solution.plan)
+    assert "timeout" in statuses
+
+
+@pytest.mark.parametrize("teams", [0, 3])
+def test_a_search_that_is_out_of_reach_still_gives_a_plan_and_a_better_bound(teams):
+    instance = crowd(70, teams)
+    search = solve_search(instance)
+    next(event for event in search if event.cost is not None)
+    solution = stop(search)
+    assert (solution.status, solution.delta) == ("feasible", None)
+    assert solution.lower_bound < solution.best_bound < solution.cost
+    assert not broken_rules(instance, solution.plan)
+
+
+@pytest.mark.parametrize("question", ["solve", "decide"])
+def test_a_stop_is_never_swallowed(question, monkeypatch):
+    monkeypatch.setattr(choose, "_PROGRESS_EVERY", 0)
+    if question == "solve":
+        instance, ask = generate("two-directions", 0, answer="no", width=8, height=8, agents=6), solve_search
+    else:
+        instance, ask = (
+            reduce_formula(generate("planar", 0, clauses=6, answer="no"), teams=True).instance,
+            decide_search,
+        )
+    for count in range(1, len(list(islice(ask(instance), 150))), 1 if question == "solve" else 3):
+        search = ask(instance)
+        list(islice(search, count))
+        with pytest.raises(StopIteration):
+            search.throw(Stop())
+
+
+def test_a_tree_that_runs_out_of_memory_claims_no_more_than_it_proved(monkeypatch):
+    gave_up = 0
+    for seed in range(8):
+        instance = random_instance(seed, "two teams", "UDLR", (), sides=(4, 4), agents=(9, 9), walls=0.05)
+        best, board = run(solve_search(instance)).cost, Board(instance)
+        with monkeypatch.context() as patch:
+            patch.setattr(tree, "MOST_BYTES", 3000)
+            search = tree.ConflictTree(Atlas(board), "flowtime")
+            plan = run(search.search(run(distance_tables(instance, board))))
+        assert search.bound <= best
+        assert plan is None or plan_cost(plan, "flowtime") == best
+        gave_up += plan is None
+    assert gave_up
+
+
+RING = ["." * 40, "." + "@" * 38 + ".", "." * 40]
+NO_PLAN = {
+    "corridor": instance_of(["." * 3000], *(((x, 0), (2999 - x, 0)) for x in range(20))),
+    "ring": instance_of(RING, *(((x, 0), (x ^ (x < 2), 0)) for x in range(30))),
+    "one-way street": instance_of(
+        ["." * 30] * 30,
+        *(((x, 9), (x, 12)) for x in range(1, 25)),
+        ((0, 5), (0, 9)),
+        ((0, 6), (0, 8)),
+        moves="UDR",
+    ),
+    "odd puzzle": instance_of(
+        ["..."] * 2,
+        *(((x, y), (x ^ (y == 1), y)) for x, y in [(0, 0), (1, 0), (2, 0), (0, 1), (1, 1)]),
+        forbid=["cycle"],
+    ),
+}
+
+
+@pytest.mark.parametrize("case", NO_PLAN)
+@pytest.mark.parametrize("objective", ["flowtime", "makespan"])
+def test_proofs_that_there_is_no_plan(case, objective):
+    solution = run(solve_search(NO_PLAN[case], objective))
+    assert solution.status == "infeasible"
+    assert solution.lower_bound is not None
+
+
+def test_a_ring_may_turn_and_a_team_needs_no_overtaking():
+    turned = instance_of(RING, ((0, 0), (1, 0)), ((1, 0), (2, 0)), ((2, 0), (0, 0)))
+    assert run(solve_search(turned, "makespan")).cost == 80
+    swap = instance_of(["...."], ((0, 0), (3, 0), "a"), ((3, 0), (0, 0), "a"))
+    assert run(solve_search(swap)).cost == 0
+
+
+@pytest.mark.parametrize("forbid", [(), ("following",), ("cycle",)])
+def test_a_vast_map_is_solved_without_a_table_of_its_cells(forbid):
+    trips = [((10 * i, 3 * i), (1400 - 7 * i, 1300 - 90 * i)) for i in range(4)] + [((900, 900), (5, 700))]
+    instance = instance_of(["." * 1500] * 1500, *trips, forbid=forbid)
+    solution = run(solve_search(instance))
+    assert (solution.delta, solution.method) == (0, "prioritised planning")
+
+
+def test_one_team_is_a_flow_unless_following_is_forbidden():
+    instance = crowd(30, teams=1)
+    free = run(solve_search(instance, "makespan"))
+    strict = run(solve_search(replace(instance, rules=Rules(forbid=["following"])), "makespan"))
+    assert (free.method, strict.method) == ("maximum flow over time", "conflict-based search over flows")
+    assert free.cost <= strict.cost
+
+
+def test_the_plan_does_not_depend_on_the_hash_seed():
+    program = (
+        "from mapflab.generate import generate; import mapflab\n"
+        "for teams in 0, 3:\n"
+        "    crowd = generate('random', 3, width=12, height=12, walls=15, agents=22, teams=teams)\n"
+        "    print([mapflab.solve(crowd, objective).plan for objective in ('flowtime', 'makespan')])"
+    )
+    plans = {
+        subprocess.run(
+            [sys.executable, "-c", program],
+            env=os.environ | {"PYTHONHASHSEED": seed, "PYTHONPATH": os.pathsep.join(sys.path)},
+            capture_output=True,
+            check=True,
+        ).stdout
+        for seed in "12"
+    }
+    assert len(plans) == 1
+
+
+def rows_of(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def test_published_flowtimes(data):
+    """The ladder benchmark checks the other rows."""
+    rows = [row for row in rows_of(data / "optimal.csv") if float(row["cbsh2_seconds"]) < 0.015]
+    assert len(rows) > 100
+    for row in rows:
+        solution = run(solve_search(benchmark_instance(data, row["map"], row["scen"], int(row["agents"]))))
+        assert (solution.lower_bound, solution.cost) == (int(row["lower_bound"]), int(row["optimal_soc"])), (
+            row
+        )
+
+
+def test_published_flowtimes_of_two_teams(data):
+    for row in rows_of(data / "optimal-two-teams.csv"):
+        labelled = benchmark_instance(data, row["map"], row["scen"], int(row["agents"]))
+        agents = [replace(agent, team="ab"[i % 2]) for i, agent in enumerate(labelled.agents)]
+        instance = replace(labelled, agents=agents)
+        solution = run(solve_search(instance))
+        assert solution.cost == int(row["optimal_soc"]), row
+        assert (run(decide_search(instance)).answer == "yes") == (solution.delta == 0)
+
+
+def test_the_flowtimes_of_libmultirobotplanning(data):
+    folder = data / "formats" / "libmrp"
+    rows = [row for row in rows_of(folder / "expected.csv") if row["measured_cost"].isdigit()]
+    # Its cbs_ta lets agents wait on a goal for free, and takes agents without a goal; its notes say where.
+    rows = [row for row in rows if row["solver"] != "cbs_ta" or not row["note"]]
+    assert len(rows) == 12
+    for row in rows:
+        file = folder / f"{row['instance']}.yaml"
+        instance = read_files([(file.name, file.read_bytes())]).instance
+        assert run(solve_search(instance)).cost == int(row["measured_cost"]), row
