@@ -8,7 +8,16 @@ import pytest
 from mapflab.generate import generate
 from mapflab.model.grid import Grid
 from mapflab.model.instance import Agent, Instance, Rules
-from mapflab.solvers.decide import backtrack, decide_labelled, finder, labelled
+from mapflab.solvers.decide import (
+    backtrack,
+    capes,
+    decide_labelled,
+    decide_trips,
+    finder,
+    groups,
+    labelled,
+    question,
+)
 from mapflab.solvers.search import Needs, run
 from tests.referees.bound_by_sat import meets_bound
 from tests.referees.movingai import benchmark_instance
@@ -78,7 +87,13 @@ def test_answers_equal_exhaustive_search(moves, forbid):
     assert sizes[0] > 10 and sizes[2] + sizes[3] > 5
 
 
-@pytest.fixture(params=["joint search", "hubs", "trials", "z3", "z3 absent"])
+def take_as_open(monkeypatch, quarrels=2):
+    for threshold in ("FEWEST_STOPS_IF_OPEN", "FEWEST_CELLS_FOR_CAPES", "FEWEST_TRIPS_FOR_CAPES"):
+        monkeypatch.setattr(question, threshold, 0)
+    monkeypatch.setattr(groups, "QUARRELS_TO_JOIN", quarrels)
+
+
+@pytest.fixture(params=["joint search", "hubs", "trials", "groups", "hasty groups", "z3", "z3 absent"])
 def rare_path(request, monkeypatch):
     """Makes tiny instances take a path that only large or hard ones would."""
     if request.param == "joint search":
@@ -88,6 +103,8 @@ def rare_path(request, monkeypatch):
         monkeypatch.setattr(finder, "FEWEST_SHARING", 1)
     elif request.param == "trials":
         monkeypatch.setattr(labelled, "MERGES_BEFORE_TRIAL", 1)
+    elif "groups" in request.param:
+        take_as_open(monkeypatch, 1 if "hasty" in request.param else 2)
     else:
         monkeypatch.setattr(labelled, "WORK_BEFORE_Z3", 0)
         monkeypatch.setattr(labelled, "PASSES_BEFORE_Z3", 0)
@@ -135,7 +152,7 @@ def test_z3_is_asked_for_only_when_needed():
 def test_answers_agree_with_published_optima(data):
     """The rows at which each scenario's answer turns from yes to no, and so by monotony all of them."""
     with open(data / "optimal.csv") as file:
-        rows = [row for row in csv.DictReader(file) if row["map"] != "den520d" or int(row["agents"]) < 10]
+        rows = list(csv.DictReader(file))
     last_yes, first_no = {}, {}
     for row in sorted(rows, key=lambda row: int(row["agents"])):
         if row["lower_bound"] == row["optimal_soc"]:
@@ -175,8 +192,54 @@ def saturate(rng, side, tries):
     return sizes
 
 
-@pytest.mark.parametrize("wide", [0, 40])
-def test_crowded_rooms_agree_with_a_plain_sat_encoding(wide, monkeypatch):
+@pytest.mark.parametrize(("wide", "in_groups"), [(0, False), (40, False), (40, True)])
+def test_crowded_rooms_agree_with_a_plain_sat_encoding(wide, in_groups, monkeypatch):
+    if in_groups:
+        take_as_open(monkeypatch)
     monkeypatch.setattr(backtrack, "_WIDE", wide)
     rng = random.Random(wide)
     assert max(size for _ in range(3) for size in saturate(rng, 8, 80)) > 5
+
+
+@pytest.mark.parametrize("moves", ["UDLR", "UDR", "DLR", "UL", "LR", "D", ""])
+def test_distances_by_capes_equal_breadth_first_search(moves, monkeypatch):
+    monkeypatch.setattr(capes, "TRIPS_AT_ONCE", 25)
+    rng, detours, unreachable = random.Random(moves), 0, 0
+    for _ in range(40):
+        width, height, walls = rng.randint(1, 12), rng.randint(1, 12), rng.choice([0.1, 0.25, 0.35])
+        cells = [(x, y) for y in range(height) for x in range(width)]
+        free = [cell for cell in cells if cell == (0, 0) or rng.random() > walls]
+        grid = Grid("".join(".@"[(x, y) not in free] for x in range(width)) for y in range(height))
+        trips = [(rng.choice(free), rng.choice(free)) for _ in range(30)]
+        lengths = run(capes.trip_lengths(grid, moves, run(capes.find_capes(grid)), trips))
+        for (start, goal), length in zip(trips, lengths, strict=True):
+            assert length == lower_bound(Instance(grid, [Agent(start, goal)], Rules(moves))), (
+                grid.rows,
+                start,
+            )
+            unreachable += length is None
+            detours += (length or 0) > abs(start[0] - goal[0]) + abs(start[1] - goal[1])
+    assert unreachable and (detours > 10) == (len(moves) > 2)
+
+
+def test_groups_treat_vanishing_agents_as_the_whole_search_does(monkeypatch):
+    rng, cases = random.Random(5), []
+    cells = [(x, y) for y in range(3) for x in range(5)]
+    for _ in range(200):
+        trips = list(zip(rng.sample(cells, 5), rng.sample(cells, 2) + rng.choices(cells, k=3), strict=True))
+        cases.append((Grid(["....."] * 3), Rules(forbid=rng.choice(FORBID)), trips))
+
+    def answers():
+        decisions = (run(decide_trips(*case, vanishing=[2, 3, 4])) for case in cases)
+        return [(decision.answer, decision.lower_bound) for decision in decisions]
+
+    at_once = answers()
+    take_as_open(monkeypatch)
+    assert answers() == at_once and {answer for answer, _ in at_once} == {"yes", "no"}
+
+
+def test_a_whole_scenario_on_a_large_map_is_refuted_by_a_few_agents(data):
+    instance = benchmark_instance(data, "brc202d", "random-1", 1000)
+    decision = run(decide_labelled(instance))
+    blamed = Instance(instance.grid, [instance.agents[agent] for agent in decision.reason.agents])
+    assert decision.answer == "no" and not meets_bound(blamed, "flowtime")[1]

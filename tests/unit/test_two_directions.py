@@ -56,3 +56,10 @@ def test_teams_are_not_decided():
 def test_pushing_needs_an_individually_optimal_plan(plan, cause):
     with pytest.raises(InputError, match=cause):
         push_up(TIE, plan)
+
+
+def test_a_conflict_is_told_in_a_sentence():
+    instance = Instance(Grid(["....."]), [Agent((0, 0), (4, 0)), Agent((4, 0), (0, 0))])
+    assert run(two_directions(instance)).reason.text == (
+        "Each agent has only one shortest path. At time 2, agents 0 and 1 are together on (2, 0)."
+    )

@@ -1,5 +1,7 @@
 """Turns a core into a reason: fewer agents if that is cheap, and the places where they meet."""
 
+from collections.abc import Iterable
+
 from mapflab.model.faults import name_agents
 from mapflab.model.grid import show_cell
 from mapflab.model.plan import cells_of
@@ -55,15 +57,19 @@ def _reason(problem: Problem, corridors: Corridors, core: Core) -> Reason:
     ranked = sorted(
         (rank, pair, place) for pair, found in places.items() for rank, place in enumerate(found)
     )[:_MOST_MEETINGS]
+
+    def named(agents: Iterable[int]) -> tuple[int, ...]:
+        return tuple(problem.names[agent] for agent in agents)
+
     told = {
-        Meeting(fault.agents, fault.cell, fault.time): "rotate in a cycle through"
+        Meeting(named(fault.agents), fault.cell, fault.time): "rotate in a cycle through"
         for fault in problem.rotations_seen
         if blamed.issuperset(fault.agents)
     }
     for _, pair, place in ranked:
         cell = cells_of(corridors.cell(place.node), place.moves[: place.steps])[-1]
-        told.setdefault(Meeting(pair, cell, place.time), place.how)
-    return Reason(_sentence(tuple(core.agents), told), tuple(core.agents), tuple(told))
+        told.setdefault(Meeting(named(pair), cell, place.time), place.how)
+    return Reason(_sentence(named(core.agents), told), named(core.agents), tuple(told))
 
 
 def _sentence(agents: tuple[int, ...], told: dict[Meeting, str]) -> str:

@@ -25,9 +25,15 @@ Outcome: TypeAlias = dict[int, Path] | Core
 
 
 class Problem:
-    """Choose a path for each agent so that no two stretches clash and, if forbidden, no agents rotate."""
+    """Choose a path for each agent so that no two stretches clash and, if forbidden, no agents rotate.
 
-    def __init__(self, grid: Grid, rules: Rules, starts: Sequence[Cell], stretches: Stretches) -> None:
+    Its agents count from 0. `names` holds their numbers in the instance, of which they may be only a few.
+    """
+
+    def __init__(
+        self, grid: Grid, rules: Rules, starts: Sequence[Cell], stretches: Stretches, names: Sequence[int]
+    ) -> None:
+        self.names = names
         self.rules = rules
         self.stretches = stretches
         self.rotations_seen: dict[Fault, None] = {}

@@ -32,7 +32,7 @@ def two_directions(
     for index, agent in enumerate(instance.agents):
         ways = _ways(agent)
         if ways.strip(instance.rules.moves):
-            return unreachable(index, agent.start, agent.goal, instance.rules, METHOD)
+            return _unreachable(instance, index)
         needed.update(ways)
     if len(needed) > 2:
         return _unknown(Reason("The agents need more than two directions, so Theorem 2 does not apply."))
@@ -42,12 +42,16 @@ def two_directions(
     return (yield from _perpendicular(instance, frame, trace, diagonal_order, right_first))
 
 
-def unreachable(agent: int, start: Cell, goal: Cell, rules: Rules, method: str) -> Decision:
-    """The no for an agent that could not reach its goal even alone."""
+def no_way(agent: int, start: Cell, goal: Cell, rules: Rules) -> Reason:
+    """The reason for an agent that could not reach its goal even alone."""
     moves = rules.moves
     how = "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
-    text = f"Agent {agent} cannot get from {show_cell(start)} to {show_cell(goal)}{how}."
-    return Decision("no", method, None, 0.0, reason=Reason(text, (agent,)))
+    return Reason(f"Agent {agent} cannot get from {show_cell(start)} to {show_cell(goal)}{how}.", (agent,))
+
+
+def _unreachable(instance: Instance, agent: int) -> Decision:
+    trip = instance.agents[agent]
+    return Decision("no", METHOD, None, 0.0, reason=no_way(agent, trip.start, trip.goal, instance.rules))
 
 
 def _perpendicular(
@@ -83,7 +87,7 @@ def _perpendicular(
 def _found(instance: Instance, plan: Plan) -> Search[Decision]:
     bound = sum(map(len, plan))
     if "following" in instance.rules.forbid and (fault := (yield from _first_conflict(instance, plan))):
-        text = f"Theorem 2 does not hold when following is forbidden, and its plan fails at {fault}."
+        text = f"Theorem 2 does not hold when following is forbidden, and its plan fails. {_sentence(fault)}"
         return _unknown(Reason(text, fault.agents, (Meeting(fault.agents, fault.cell, fault.time),)), bound)
     return Decision("yes", METHOD, bound, 0.0, plan)
 
@@ -102,7 +106,7 @@ def _opposite(instance: Instance, moves: str, trace: bool) -> Search[Decision]:
     if fault is None:
         return Decision("yes", METHOD, bound, 0.0, plan)
     meeting = Meeting(fault.agents, fault.cell, fault.time)
-    text = f"Each agent has only one shortest path, and at {fault}."
+    text = f"Each agent has only one shortest path. {_sentence(fault)}"
     return Decision("no", METHOD, bound, 0.0, reason=Reason(text, tuple(sorted(fault.agents)), (meeting,)))
 
 
@@ -116,11 +120,14 @@ def _first_conflict(instance: Instance, plan: Plan) -> Search[Fault | None]:
     return None
 
 
+def _sentence(fault: Fault) -> str:
+    return f"At {str(fault).replace(': ', ', ', 1)}."
+
+
 def _walled_in(instance: Instance, agent: int) -> Decision:
     """Walls leave an agent no path that heads straight for its goal."""
     if len(instance.rules.moves) <= 2:
-        trip = instance.agents[agent]
-        return unreachable(agent, trip.start, trip.goal, instance.rules, METHOD)
+        return _unreachable(instance, agent)
     text = f"Walls leave agent {agent} no path in two directions, so Theorem 2 does not apply."
     return _unknown(Reason(text, (agent,)))
 
