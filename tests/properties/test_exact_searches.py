@@ -14,7 +14,7 @@ from mapflab.solvers.bounds import bound_from, lower_bound
 from mapflab.solvers.cbs import diagram
 from mapflab.solvers.cbs.cores import CoreSearch
 from mapflab.solvers.cbs.diagram import Atlas
-from mapflab.solvers.cbs.makespan import least_makespan
+from mapflab.solvers.cbs.makespan import least_makespan, least_makespan_by_trees
 from mapflab.solvers.cbs.tree import ConflictTree
 from mapflab.solvers.deadlock import find_deadlock
 from mapflab.solvers.distances import distance_tables
@@ -43,6 +43,7 @@ def searches(instance, objective, joint=True):
         found["tree"] = ConflictTree(Atlas(board), objective, trace=True).search(tables)
     if objective == "makespan":
         found["flows"] = least_team_makespan(board, bound)
+        found["trees"] = least_makespan_by_trees(Atlas(board), tables, bound)
     if instance.is_labelled and objective == "makespan":
         found["slack"] = least_makespan(Atlas(board), distances, bound)
     if instance.is_labelled and objective == "flowtime":
@@ -115,7 +116,7 @@ def test_equal_to_exhaustive_search_in_every_combination(objective):
     for teams, moves, forbid in COMBINATIONS:
         for seed in range(8 if len(moves) == 4 else 2 if len(moves) == 3 else 1):
             compare_with_referee(random_instance(seed, teams, moves, forbid, agents=(2, 3)), objective, seen)
-    for name in ("joint", "tree", *(["cores"] if objective == "flowtime" else ["slack", "flows"])):
+    for name in ("joint", "tree", *(["cores"] if objective == "flowtime" else ["slack", "flows", "trees"])):
         assert seen[name, False] > 15 * max(seen[name, True], 3), (name, seen)
 
 

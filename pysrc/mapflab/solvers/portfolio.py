@@ -23,6 +23,7 @@ from mapflab.solvers.team_decide import decide_by_labelling
 FEW_AGENTS = 8
 SPLITS_FOR_FEW = 100
 SPLITS_TO_TRACE = 500
+_FEW_IN_TEAMS = 30
 _FEW_CELLS = 50
 _HEAD_START = 200_000  # Microseconds, as are all charges.
 
@@ -42,7 +43,9 @@ class Portfolio:
 
     def exact(self, *, trace: bool) -> list[Entrant]:
         """The entrants of a race for the optimum. A traced tree is given time to be seen."""
-        wait = _HEAD_START * (20 if trace else 1)
+        by_flows = self.standing.objective == "makespan" and not self.instance.is_labelled
+        trace = trace and not by_flows
+        wait = _HEAD_START * (10 if trace else 1)
         delay = 0 if is_vast_and_empty(self.instance) else wait + min(self._preparing, 1_000_000)
         entrants = [
             Entrant(self._exact_stages(trace=trace)),
@@ -52,6 +55,8 @@ class Portfolio:
         if joint.is_cramped(self.instance):
             search = joint.search_jointly(self.instance, self.standing.objective)
             entrants.append(Entrant(iter([Stage(joint.METHOD, search, _flat(1000))]), wait / 4))
+        if by_flows and len(self.instance.agents) <= _FEW_IN_TEAMS:
+            entrants.append(Entrant(self._trees_for_team_makespan(), wait / 4))
         return entrants
 
     def quick(self) -> list[Entrant]:
@@ -88,9 +93,9 @@ class Portfolio:
 
         def conflict_tree(patience: int, *, trace: bool = False) -> Stage:
             search = tree.ConflictTree(atlas, objective, trace=trace).search(self.tables, patience=patience)
-            return Stage(tree.METHOD if is_labelled else f"{tree.METHOD} with assignment", search, charge)
+            return Stage(tree.METHOD if is_labelled else tree.TEAM_METHOD, search, charge)
 
-        if fits and trace and (is_labelled or objective == "flowtime"):
+        if fits and trace:
             yield conflict_tree(SPLITS_TO_TRACE, trace=True)
         if not fits or (corridors and self.instance.grid.free_cells > _FEW_CELLS):
             yield Stage("the test for Δ = 0", self._at_the_bound(), _flat(1500 if corridors else 15_000))
@@ -108,6 +113,10 @@ class Portfolio:
             if len(distances) <= FEW_AGENTS and not trace:
                 yield conflict_tree(SPLITS_FOR_FEW)
             yield Stage(cores.METHOD, cores.CoreSearch(atlas, distances).search(), charge)
+
+    def _trees_for_team_makespan(self) -> Iterator[Stage]:
+        search = makespan.least_makespan_by_trees(Atlas(self.board), self.tables, self._bound)
+        yield Stage(tree.TEAM_METHOD, search, self.board.meter.read)
 
     def _at_the_bound(self) -> Search[Outcome]:
         """Ask `decide`, which is much quicker than any conflict tree on a map of long corridors."""

@@ -46,28 +46,29 @@ def decide_by_tree(
 ) -> Search[Decision]:
     """Search the conflict tree no further than the bound. `example` shows how one assignment fails."""
     search = tree.ConflictTree(Atlas(board), "flowtime")
+    has_teams = len(board.teams) < len(board.starts)
+    method = tree.TEAM_METHOD if has_teams else tree.METHOD
     try:
         outcome = yield from search.search(tables, below=bound + 1)
     except TooLarge:
         outcome = None
     if isinstance(outcome, list):
-        return Decision("yes", tree.METHOD, bound, 0.0, outcome)
+        return Decision("yes", method, bound, 0.0, outcome)
     if outcome is None and search.bound <= bound:
-        return Decision(
-            "unknown", tree.METHOD, bound, 0.0, reason=Reason("The search does not fit in memory.")
-        )
+        return Decision("unknown", method, bound, 0.0, reason=Reason("The search does not fit in memory."))
     text = "Whichever shortest paths the agents take, some of them collide."
-    if len(board.teams) < len(board.starts):
+    if has_teams:
         text = "Under every cheapest assignment of goals, some agents collide on their shortest paths."
     reason = (
         replace(example, text=f"{text} Under one of them: {example.text}") if example else search.blame(text)
     )
-    return Decision("no", tree.METHOD, bound, 0.0, reason=reason)
+    return Decision("no", method, bound, 0.0, reason=reason)
 
 
 def decide_by_labelling(instance: Instance, tables: Sequence[Costs]) -> Search[Decision]:
     """The two quick tests. An "unknown" may carry the reason why the assignment that was tried fails."""
     decision = yield from aside(decide_labelled((yield from labelled(instance, tables))))
+    decision = replace(decision, method=f"assignment, then {decision.method}")
     if decision.answer != "no":
         return replace(decision, reason=None)
     goals: dict[int, list[int]] = {}
@@ -86,7 +87,9 @@ def decide_by_labelling(instance: Instance, tables: Sequence[Costs]) -> Search[D
     relaxed = yield from aside(decide_trips(instance.grid, instance.rules, trips, vanishing=free_to_choose))
     if relaxed.answer == "no" and relaxed.reason:
         text = f"{relaxed.reason.text} No choice of goals within the teams changes that."
-        return replace(relaxed, reason=replace(relaxed.reason, text=text))
+        return replace(
+            relaxed, method=f"assignment, then {relaxed.method}", reason=replace(relaxed.reason, text=text)
+        )
     return replace(decision, answer="unknown")
 
 

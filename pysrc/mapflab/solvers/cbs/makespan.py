@@ -1,20 +1,20 @@
-"""Optimal makespan for labelled agents: every agent's budget is the bound, which rises until it is met.
-
-An agent with a short trip thus has slack, and spends it on keeping out of the way.
-"""
+"""Optimal makespan: every agent must arrive by the bound, which rises until that is possible."""
 
 from collections.abc import Sequence
 
+from mapflab.solvers.assignment import Costs
 from mapflab.solvers.cbs.budgets import BUSY, BudgetSearch, Workshop
-from mapflab.solvers.cbs.diagram import Atlas
-from mapflab.solvers.race import Outcome
+from mapflab.solvers.cbs.diagram import Atlas, longest_horizon
+from mapflab.solvers.cbs.tree import ConflictTree
+from mapflab.solvers.race import Outcome, aside
+from mapflab.solvers.results import Reason
 from mapflab.solvers.search import Progress, Search
 
 METHOD = "conflict-based search within the slack"
 
 
 def least_makespan(atlas: Atlas, distances: Sequence[int], bound: int) -> Search[Outcome]:
-    """Search upwards from a proved bound."""
+    """For labelled agents. One with a short trip has slack, and spends it on keeping out of the way."""
     workshop = Workshop(atlas)
     search = BudgetSearch(workshop, {})
     for agent in sorted(range(len(distances)), key=lambda agent: -distances[agent]):
@@ -24,3 +24,15 @@ def least_makespan(atlas: Atlas, distances: Sequence[int], bound: int) -> Search
         bound += 1
         yield Progress(BUSY.phase, best_bound=bound)
     return search.plan()
+
+
+def least_makespan_by_trees(atlas: Atlas, tables: Sequence[Costs], bound: int) -> Search[Outcome]:
+    """For a few agents in teams. Unlike the search over flows it knows corridors and parked agents."""
+    while True:
+        outcome = yield from aside(ConflictTree(atlas, "flowtime").search(tables, horizon=bound))
+        if not isinstance(outcome, Reason):
+            return outcome
+        bound += 1
+        if bound > longest_horizon(atlas.board):
+            return None
+        yield Progress(BUSY.phase, best_bound=bound)

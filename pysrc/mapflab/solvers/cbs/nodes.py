@@ -58,14 +58,15 @@ class Nursery:
         self._shown[agent] = path
         self.traffic.place(agent, path)
 
-    def root(self, tables: Sequence[Costs]) -> Search[Node]:
-        """The node without constraints, given each team's distances, which allow an assignment."""
-        node = Node([()] * len(self.board.starts), (), [], {}, {})
+    def root(self, tables: Sequence[Costs], common: tuple[Constraint, ...]) -> Search[Node | None]:
+        """The first node, given each team's distances. None if the constraints leave no assignment."""
+        node = Node([()] * len(self.board.starts), common, [], {}, {})
         for index, costs in enumerate(tables):
             assignment = yield from least_sum(costs)
-            assert assignment
+            assert assignment, "there is a lower bound"
             node.teams.append((costs, assignment))
-            yield from self._replan(node, index)
+            if not (yield from self._replan(node, index)):
+                return None
         yield from self._route(node, list(node.diagrams))
         return node
 
@@ -86,9 +87,8 @@ class Nursery:
             if diagram.cost <= limits.latest and (narrowed := limits.narrow(diagram)):
                 node.diagrams[agent] = narrowed
         for index, team in enumerate(self.board.teams):
-            if not all(agent in node.diagrams for agent in team) and not (
-                yield from self._replan(node, index)
-            ):
+            intact = all(agent in node.diagrams for agent in team)
+            if not intact and not (yield from self._replan(node, index)):
                 return None
         changed = [agent for agent, new in node.diagrams.items() if new is not parent.diagrams[agent]]
         node.bytes += sum(node.diagrams[agent].bytes for agent in changed)

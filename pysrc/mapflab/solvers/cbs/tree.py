@@ -11,7 +11,7 @@ from mapflab.model.plan import Plan
 from mapflab.solvers.assignment import NEVER, Costs
 from mapflab.solvers.cbs import splits
 from mapflab.solvers.cbs.budgets import BUSY
-from mapflab.solvers.cbs.constraints import Limits, describe
+from mapflab.solvers.cbs.constraints import Limits, Settled, describe
 from mapflab.solvers.cbs.diagram import Atlas
 from mapflab.solvers.cbs.heuristic import PairwiseHeuristic
 from mapflab.solvers.cbs.nodes import Node, Nursery
@@ -23,6 +23,7 @@ from mapflab.solvers.search import Progress, Search
 from mapflab.solvers.tree_events import NodeClosed, NodeMade, NodeSplit
 
 METHOD = "conflict-based search"
+TEAM_METHOD = "conflict-based search with assignment"
 MOST_BYTES = 300 << 20
 
 _KINDS = ("target", "corridor", "rectangle")
@@ -52,10 +53,20 @@ class ConflictTree:
         self.bound = 0
 
     def search(
-        self, tables: Sequence[Costs], *, below: int = NEVER, patience: int = NEVER
+        self,
+        tables: Sequence[Costs],
+        *,
+        below: int = NEVER,
+        patience: int = NEVER,
+        horizon: int | None = None,
     ) -> Search[Outcome]:
-        """Gives up, with `bound` proved, on reaching the cost `below` or after `patience` splits."""
-        yield from self._admit((yield from self._nursery.root(tables)), None, "")
+        """Gives up, with `bound` proved, on reaching the cost `below` or after `patience` splits.
+
+        With a `horizon`, only plans that end by then count.
+        """
+        common = () if horizon is None else tuple(Settled(goal, horizon) for goal in self._board.goals)
+        if root := (yield from self._nursery.root(tables, common)):
+            yield from self._admit(root, None, "")
         self._chosen.update(self._nursery.traffic.conflicts.values())
         while self._open and self._open[0][0] <= self._forgotten:
             node = heappop(self._open)[3]
