@@ -1,9 +1,10 @@
-"""Δ = 0 on reduced formulas, from the grid alone, with the plan of a yes validated."""
+"""Δ = 0 on reduced formulas, from the grid alone, and on large real maps. The plan of a yes is validated."""
 
 import random
 import resource
 import time
 from dataclasses import replace
+from itertools import product
 from statistics import median
 
 from mapflab.formats.formula import read_formula
@@ -58,6 +59,7 @@ def run(bench):
     planar(bench)
     if bench.cbsh2:
         against_cbsh2(bench)
+    large_maps(bench)
     satlib(bench)
 
 
@@ -75,6 +77,17 @@ def planar(bench):
     seconds, megabytes = (max(row[i] for row in rows if row[0] == 200) for i in (3, 4))
     bench.goal(seconds <= 5, f"200 clauses decided in {seconds:.2f} s, of at most 5")
     bench.goal(megabytes <= 500, f"200 clauses decided in {megabytes} MB, of at most 500")
+
+
+def large_maps(bench):
+    rows = []
+    for name, agents in product(("brc202d", "den520d", "Paris_1_256"), (20, 100, 1000)):
+        runs = [timed(decide_search(bench.instance(name, f"random-{n}", agents)), 60) for n in (1, 2, 3)]
+        answers = " ".join(decision.answer for decision, _ in runs)
+        rows.append((name, agents, answers, max(seconds for _, seconds in runs)))
+    table(["map", "agents", "answers for random-1, 2 and 3", "worst seconds"], rows)
+    seconds = max(row[-1] for row in rows)
+    bench.goal(seconds <= 3, f"up to 1,000 agents on a large map in {seconds:.2f} s, of at most 3")
 
 
 def peer_verdict(program, instance, answer, bound, limit):

@@ -17,8 +17,9 @@ from mapflab.solvers.decide import (
     groups,
     labelled,
     question,
+    slopes,
 )
-from mapflab.solvers.search import Needs, run
+from mapflab.solvers.search import Needs, Progress, run
 from tests.referees.bound_by_sat import meets_bound
 from tests.referees.movingai import benchmark_instance
 from tests.referees.replay import DELTA, broken_rules, walk
@@ -88,9 +89,11 @@ def test_answers_equal_exhaustive_search(moves, forbid):
 
 
 def take_as_open(monkeypatch, quarrels=2):
-    for threshold in ("FEWEST_STOPS_IF_OPEN", "FEWEST_CELLS_FOR_CAPES", "FEWEST_TRIPS_FOR_CAPES"):
-        monkeypatch.setattr(question, threshold, 0)
+    for threshold in ("JUNCTIONS_IF_OPEN", "CELLS_FOR_CAPES", "TRIPS_FOR_CAPES"):
+        monkeypatch.setattr(question, f"FEWEST_{threshold}", 0)
+    monkeypatch.setattr(question, "LEAST_SHARE_IF_OPEN", 0)
     monkeypatch.setattr(groups, "QUARRELS_TO_JOIN", quarrels)
+    monkeypatch.setattr(slopes, "FIRST_MARGIN", quarrels - 1)
 
 
 @pytest.fixture(params=["joint search", "hubs", "trials", "groups", "hasty groups", "z3", "z3 absent"])
@@ -202,8 +205,9 @@ def test_crowded_rooms_agree_with_a_plain_sat_encoding(wide, in_groups, monkeypa
 
 
 @pytest.mark.parametrize("moves", ["UDLR", "UDR", "DLR", "UL", "LR", "D", ""])
-def test_distances_by_capes_equal_breadth_first_search(moves, monkeypatch):
+def test_distances_by_capes_and_slopes_equal_breadth_first_search(moves, monkeypatch):
     monkeypatch.setattr(capes, "TRIPS_AT_ONCE", 25)
+    monkeypatch.setattr(slopes, "FIRST_MARGIN", 0)
     rng, detours, unreachable = random.Random(moves), 0, 0
     for _ in range(40):
         width, height, walls = rng.randint(1, 12), rng.randint(1, 12), rng.choice([0.1, 0.25, 0.35])
@@ -217,9 +221,20 @@ def test_distances_by_capes_equal_breadth_first_search(moves, monkeypatch):
                 grid.rows,
                 start,
             )
+            slope = run(slopes.Terrain(grid, moves).slope(start, goal, Progress("")))
+            assert (slope and slope.length) == length
             unreachable += length is None
             detours += (length or 0) > abs(start[0] - goal[0]) + abs(start[1] - goal[1])
     assert unreachable and (detours > 10) == (len(moves) > 2)
+
+
+@pytest.mark.parametrize("budget", ["_ROUTINGS", "_SEARCHES", "_WORK_FOR_A_GROUP"])
+def test_groups_that_run_out_of_budget_hand_over_to_the_whole_search(budget, monkeypatch):
+    take_as_open(monkeypatch, 1)
+    monkeypatch.setattr(groups, budget, 0)
+    monkeypatch.setattr(groups, "_PASSES_FOR_A_GROUP", 0)
+    rng = random.Random(budget)
+    assert {judge(random_instance(rng, Rules())).answer for _ in range(40)} == {"yes", "no"}
 
 
 def test_groups_treat_vanishing_agents_as_the_whole_search_does(monkeypatch):

@@ -40,6 +40,7 @@ class Corridors(dict[int, list[Edge]]):
     def __init__(self, grid: Grid, moves: str, keep: set[Cell]) -> None:
         self.width = grid.width
         self.stops = 0
+        self.junctions = 0
         self._grid = grid
         self._moves = moves
         self._keep = keep
@@ -140,6 +141,7 @@ def contract(grid: Grid, moves: str, keep: Iterable[Cell]) -> Search[Corridors]:
         stops = _not_straight(above, row, below) | kept_in_row.get(y, 0)
         columns = [one.start() for one in _ONES.finditer(f"{stops:0{grid.width}b}")] if stops else []
         corridors.add_row(columns)
+        corridors.junctions += _junctions(above, row, below).bit_count()
         above, row = row, below
         work += len(columns) + grid.width // 30 + 5
         if work >= _WORK_PER_YIELD:
@@ -154,3 +156,9 @@ def _not_straight(above: int, row: int, below: int) -> int:
     level = left & right & ~(above | below)
     upright = above & below & ~(left | right)
     return row & ~(level | upright)
+
+
+def _junctions(above: int, row: int, below: int) -> int:
+    """A row's free cells that have three or four free neighbours."""
+    left, right = row >> 1, row << 1
+    return row & (left & right & (above | below) | above & below & (left | right))

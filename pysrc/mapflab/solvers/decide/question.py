@@ -19,8 +19,9 @@ from mapflab.solvers.two_directions.theorem import no_way
 
 # In units of about 250 bytes: one for each node of an agent's graph, and five more where paths merge.
 MOST_MEMORY = 3_000_000
-# An open map has at least this many junctions and corners, and they are most of its free cells.
-FEWEST_STOPS_IF_OPEN = 500
+# An open map has at least this many junctions, and they are at least this share of its free cells.
+FEWEST_JUNCTIONS_IF_OPEN = 500
+LEAST_SHARE_IF_OPEN = 0.25
 # Each search of an open map begins by copying all of it.
 _MOST_CELLS_IF_OPEN = 2_500_000
 # With fewer cells, or fewer trips, one search for each trip is quicker than linking the capes.
@@ -43,9 +44,8 @@ class Question:
     ) -> None:
         self.grid, self.rules, self.trips, self.vanishing = grid, rules, trips, set(vanishing)
         self.corridors = corridors
-        is_open = grid.width * grid.height <= _MOST_CELLS_IF_OPEN and corridors.stops >= max(
-            FEWEST_STOPS_IF_OPEN, grid.free_cells // 2
-        )
+        fewest = max(FEWEST_JUNCTIONS_IF_OPEN, LEAST_SHARE_IF_OPEN * grid.free_cells)
+        is_open = corridors.junctions >= fewest and grid.width * grid.height <= _MOST_CELLS_IF_OPEN
         self.terrain = Terrain(grid, rules.moves) if is_open else None
         self._finder: PathFinder | None = None
         self._graphs: dict[int, ShortestPaths] = {}

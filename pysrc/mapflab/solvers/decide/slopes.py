@@ -9,13 +9,14 @@ from mapflab.solvers.decide.corridors import Corridors, Edge
 from mapflab.solvers.decide.shortest import NODES_PER_YIELD, ShortestPaths
 from mapflab.solvers.search import Progress, Search
 
+FIRST_MARGIN = 4
 _CELLS_PER_YIELD = 40_000
 _WALLS_AS_MINUS_ONE = bytes.maketrans(b"\0\1", b"\xff\0")
 
 
 @dataclass(frozen=True)
 class Slope:
-    """The goal has height 1. Walls have -1, and cells beyond the start may have 0."""
+    """The goal has height 1. Heights are exact on shortest paths; elsewhere too high, 0 or -1."""
 
     heights: Sequence[int]
     start: int
@@ -31,6 +32,7 @@ class Terrain:
 
     def __init__(self, grid: Grid, moves: str) -> None:
         self._stride = grid.width + 2
+        self._size = grid.width, grid.height
         self._level = array("i", array("b", grid.padded.translate(_WALLS_AS_MINUS_ONE)))
         self.moves = {STEP[move][1] * self._stride + STEP[move][0]: move for move in moves}
 
@@ -38,9 +40,36 @@ class Terrain:
         return (cell[1] + 1) * self._stride + cell[0] + 1
 
     def slope(self, start: Cell, goal: Cell, progress: Progress) -> Search[Slope | None]:
-        """Breadth-first search from the goal as far as the start. None if it never gets there."""
-        heights, top, layer = self._level[:], self.number(start), [self.number(goal)]
-        height = heights[layer[0]] = 1
+        """None if the goal cannot be reached.
+
+        A path that strays m cells from the rectangle of its ends is 2m steps longer than a straight one.
+        So a search close to that rectangle is tried first, and what it finds bounds the second.
+        """
+        span = abs(start[0] - goal[0]) + abs(start[1] - goal[1])
+        ends = self.number(start), self.number(goal)
+        near = yield from self._climb(self._fenced(start, goal, FIRST_MARGIN), *ends, progress)
+        if near and near.length <= span + 2 * FIRST_MARGIN:
+            return near
+        heights = self._fenced(start, goal, (near.length - span) // 2) if near else self._level[:]
+        return (yield from self._climb(heights, *ends, progress))
+
+    def _fenced(self, one: Cell, other: Cell, margin: int) -> "array[int]":
+        """Level ground, with a wall round the cells that are within `margin` of the rectangle of two."""
+        heights, wall = self._level[:], array("i", [-1])
+        (left, right), (top, bottom) = (
+            (max(min(a, b) - margin - 1, -1), min(max(a, b) + margin + 1, size))
+            for a, b, size in zip(one, other, self._size, strict=True)
+        )
+        for y in (top, bottom):
+            heights[self.number((left, y)) : self.number((right, y))] = wall * (right - left)
+        for x in (left, right):
+            heights[self.number((x, top)) : self.number((x, bottom)) : self._stride] = wall * (bottom - top)
+        return heights
+
+    def _climb(self, heights: "array[int]", top: int, goal: int, progress: Progress) -> Search[Slope | None]:
+        """Breadth-first search from the goal as far as `top`."""
+        height = heights[goal] = 1
+        layer = [goal]
         # The loop is written out for speed. A step of 0 stands for a move that is not allowed.
         a, b, c, d = [*self.moves, 0, 0, 0, 0][: len(DIRECTIONS)]
         work = 0
@@ -64,7 +93,7 @@ class Terrain:
             if work >= _CELLS_PER_YIELD:
                 work = 0
                 yield progress
-        return Slope(heights, top, self.number(goal)) if heights[top] else None
+        return Slope(heights, top, goal) if heights[top] else None
 
     def downhill(self, slope: Slope, cell: int) -> Iterator[int]:
         """The next cells of the shortest paths through a cell other than the goal."""
