@@ -7,6 +7,7 @@ from mapflab.logic.formula import Formula, default_names
 from mapflab.model.instance import Rules
 from mapflab.model.validator import check
 from mapflab.reduction import from_source, reduce_formula
+from mapflab.reduction.room import least_crossing_size, least_planar_size
 from tests.referees.bound_by_sat import count_shortest_paths, meets_bound
 from tests.referees.formulas import any_clauses, assignments, planar_clauses, satisfies
 from tests.referees.replay import walk
@@ -111,3 +112,19 @@ def test_in_the_crossing_layout_the_only_shortest_paths_are_the_choices(objectiv
             2 if role.variable else len(formula.essential[role.clause]) for role in reduction.agent_roles
         ]
         assert count_shortest_paths(reduction.instance) == choices
+
+
+def test_the_size_by_which_a_formula_is_refused_early_is_never_too_high():
+    rng = random.Random(9)
+    for _ in range(150):
+        planar = Formula(default_names(8), planar_clauses(rng, 8, rng.randint(1, 20), (1, 2, 3)))
+        other = Formula(
+            default_names(8), [*any_clauses(rng, 8, rng.randint(1, 20)), *[[]] * rng.randrange(2)]
+        )
+        for formula, layout, least in (
+            (planar, "compact", least_planar_size),
+            (planar, "paper", least_planar_size),
+            (other, "crossing", least_crossing_size),
+        ):
+            size, (width, height) = reduce_formula(formula, layout=layout).size, least(formula)
+            assert width <= size.width and height <= size.height, formula

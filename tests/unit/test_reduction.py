@@ -112,6 +112,15 @@ def test_compact_grows_with_the_square_and_paper_with_the_cube():
     assert (round(compact[1] / compact[0]), round(paper[1] / paper[0])) == (4, 8)
 
 
+@pytest.mark.parametrize(
+    ("layout", "named"), [(None, "every"), ("compact", "the compact"), ("paper", "the paper")]
+)
+def test_a_formula_that_is_plainly_too_large_is_refused_before_it_is_embedded(layout, named):
+    formula = Formula(default_names(10_001), [[v, v + 1] for v in range(1, 10_001)])
+    with pytest.raises(InputError, match=f"too large for {named} layout: a grid of at least"):
+        reduce_formula(formula, layout=layout)
+
+
 def test_the_size_is_known_before_a_grid_is_refused():
     reduction = reduce_formula(nested(2000), layout="paper")
     assert reduction.size.free_cells > 10**10

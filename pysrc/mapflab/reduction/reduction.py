@@ -17,6 +17,7 @@ from mapflab.model.plan import Plan
 from mapflab.reduction.crossing import Crossing
 from mapflab.reduction.parts import AgentRole, Construction, Part, Size, paint
 from mapflab.reduction.planar import Planar
+from mapflab.reduction.room import require_room
 
 Layout: TypeAlias = Literal["compact", "paper", "crossing"]
 
@@ -149,6 +150,7 @@ def reduce_formula(
 
     A given `order` of the variables is kept. Without one, the formula's own is used if it fits, and another
     is searched for if not. Raises `Misfit` if the layout, or `teams`, needs an embedding and there is none.
+    A formula whose counts of clauses and literals alone put it past the limits is refused here.
     """
     if layout is not None and layout not in LAYOUTS:
         raise InputError(f"there is no layout {layout!r}: the choices are {', '.join(LAYOUTS)}")
@@ -157,6 +159,7 @@ def reduce_formula(
     if layout == "crossing" and teams:
         raise InputError("the crossing layout has no form with teams")
     if layout != "crossing":
+        require_room(formula, layout)
         try:
             embedding = find_embedding(formula) if order is None else embed(formula, order)
             return Reduction(formula, layout or "compact", objective, teams, embedding.order, embedding)
