@@ -15,6 +15,14 @@ from mapflab.model.plan import Route, cells_of
 _BLOCK = 256
 
 
+def step_offsets(stride: int) -> list[int]:
+    """What each move adds to a cell's number, by the move's character code, where a row adds `stride`."""
+    offsets = [0] * 128
+    for move, (dx, dy) in STEP.items():
+        offsets[ord(move)] = dy * stride + dx
+    return offsets
+
+
 class _Numbering:
     """One integer for each cell that the routes can visit, on the map or off it.
 
@@ -27,9 +35,6 @@ class _Numbering:
             len(route) if isinstance(route, str) else max(abs(x) for x, _ in route) for route in routes
         )
         self._stride = 2 * (instance.grid.width + 2 * self._margin) + 1
-        self._offset = [0] * 128
-        for move, (dx, dy) in STEP.items():
-            self._offset[ord(move)] = dy * self._stride + dx
 
     def _number(self, cell: Cell) -> int:
         return cell[1] * self._stride + cell[0] + self._margin
@@ -44,7 +49,7 @@ class _Numbering:
         strings = [route for route in routes if isinstance(route, str)]
         paths = list(map(cells_of, starts, routes)) if len(strings) < len(routes) else []
         now = list(map(self._number, starts))
-        moving, block = len(routes), b""
+        moving, block, offsets = len(routes), b"", step_offsets(self._stride)
         for time in range(ends[0] + 1):
             while ends[moving - 1] < time:
                 moving -= 1
@@ -55,9 +60,8 @@ class _Numbering:
                 if (column := (time - 1) % _BLOCK) == 0:
                     pieces = [moves[time - 1 : time - 1 + _BLOCK].ljust(_BLOCK) for moves in strings[:moving]]
                     block = "".join(pieces).encode()
-                now = list(
-                    map(add, now, map(self._offset.__getitem__, block[column : moving * _BLOCK : _BLOCK]))
-                )
+                steps = block[column : moving * _BLOCK : _BLOCK]
+                now = [at + offsets[move] for at, move in zip(now, steps, strict=False)]
             yield now
 
 

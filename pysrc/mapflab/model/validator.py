@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
-from mapflab.model.conflicts import find_conflicts
+from mapflab.model.conflicts import find_conflicts, step_offsets
 from mapflab.model.errors import InputError
 from mapflab.model.faults import Fault
-from mapflab.model.grid import STEP, WAIT, Cell
+from mapflab.model.grid import WAIT, Cell
 from mapflab.model.instance import Instance
 from mapflab.model.limits import MAX_PLAN_STEPS, require_at_most
 from mapflab.model.plan import Route, cells_of, move_between, plan_cost
@@ -56,24 +55,26 @@ def _require_well_formed(instance: Instance, plan: Sequence[Route]) -> None:
 
 def _lone_faults(instance: Instance, plan: Sequence[Route]) -> Iterator[Fault]:
     """The faults that an agent commits on its own."""
-    grid = instance.grid
-    allowed = instance.rules.moves + WAIT
-    stride = grid.width + 2
-    offset = {move: dy * stride + dx for move, (dx, dy) in STEP.items()}
+    stride = instance.grid.width + 2
+    offsets, allowed = step_offsets(stride), (instance.rules.moves + WAIT).encode()
 
-    def is_clean(start: Cell, moves: str) -> bool:
-        # `all` stops at the first wall, so the walk never reads past the grid's border.
-        walk = accumulate(map(offset.__getitem__, moves), initial=(start[1] + 1) * stride + start[0] + 1)
-        return not moves.strip(allowed) and all(map(grid.padded.__getitem__, walk))
+    def clean_end(start: Cell, moves: bytes) -> Cell | None:
+        """Where a walk ends, unless it has a fault. It stops at a wall, so it never leaves the border."""
+        if moves.translate(None, allowed):
+            return None
+        free, offset, at = instance.grid.padded, offsets, (start[1] + 1) * stride + start[0] + 1
+        for move in moves:
+            at += offset[move]
+            if not free[at]:
+                return None
+        return at % stride - 1, at // stride - 1
 
     for team in instance.teams():
         goals = {instance.agents[agent].goal for agent in team}
         for agent in team:
             start, route = instance.agents[agent].start, plan[agent]
-            if isinstance(route, str) and is_clean(start, route):
-                x = start[0] + route.count("R") - route.count("L")
-                y = start[1] + route.count("D") - route.count("U")
-                end, time = (x, y), len(route)
+            if isinstance(route, str) and (end := clean_end(start, route.encode())):
+                time = len(route)
             else:
                 cells = cells_of(start, route)
                 yield from _step_faults(instance, agent, cells)

@@ -2,8 +2,17 @@
 
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 from mapflab.model.grid import Cell
+
+
+class Box(NamedTuple):
+    """The rows from `top` to `bottom`, as far as the column `right`."""
+
+    top: int
+    bottom: int
+    right: int
 
 
 class Rows:
@@ -47,29 +56,35 @@ class Rows:
     def connects(self, start: Cell, goal: Cell) -> bool:
         return self.holds(self.reaching(start, goal)[0], start[0])
 
-    def take_path(self, start: Cell, goal: Cell, right_first: bool = True) -> str | None:
+    def take_path(
+        self, start: Cell, goal: Cell, right_first: bool = True, later: Box | None = None
+    ) -> str | None:
         """The uppermost path (or else the lowermost), which is then closed to paths that start below it.
 
-        Those could only meet it from the left, so it is enough to close the first cell in each row.
+        Those could only meet it from the left, so it is enough to close the first cell in each row. If they
+        all keep within the box `later`, the rest of the path is left open.
         """
         reaching = self.reaching(start, goal)
         if not self.holds(reaching[0], start[0]):
             return None
         if not right_first:
             reaching = self._lowermost(reaching, start)
-        free, y = self._open, start[1]
-        column = self._last - start[0]
+        free, (top, bottom, furthest) = self._open, later or (0, goal[1], self._last)
+        column, last_column = self._last - start[0], self._last - furthest
         here = 1 << column
         right = here >> 1
         runs = []
-        for row in reaching:
-            free[y] ^= here
-            y += 1
+        for y, row in enumerate(reaching, start[1]):
+            if top <= y <= bottom:
+                free[y] ^= here
             if row & right:
-                end = (~row & (here - 1)).bit_length()
+                rest = here - 1
+                end = (row & rest ^ rest).bit_length()
                 runs.append("R" * (column - end))
                 column, here = end, 1 << end
                 right = here >> 1
+                if column < last_column:
+                    bottom = -1
             else:
                 runs.append("")
         return "D".join(runs)

@@ -6,6 +6,7 @@ from itertools import groupby
 from mapflab.solvers.search import Progress, Search
 from mapflab.solvers.two_directions.events import Blocked, Diagonal, Routed, Stuck
 from mapflab.solvers.two_directions.frame import Frame
+from mapflab.solvers.two_directions.rows import Box
 
 ROWS_PER_YIELD = 20_000
 
@@ -27,7 +28,7 @@ def sweep(
         if trace and diagonal_order:
             yield Diagonal(frame.real_diagonal(diagonal), agents)
         rows = parked.copy()
-        for agent in agents:
+        for agent, later in zip(agents, _later_boxes(frame, agents), strict=True):
             start, goal = frame.starts[agent], frame.goals[agent]
             if trace:
                 yield Blocked(agent, frame.real_blocks(frame.blocks(agent, paths).values()))
@@ -36,7 +37,7 @@ def sweep(
                 for cell in frame.blocks(agent, paths):
                     rows.close(cell)
                 work = ROWS_PER_YIELD
-            path = rows.take_path(start, goal, right_first)
+            path = rows.take_path(start, goal, right_first, later)
             if path is None:
                 if trace:
                     reached, met = frame.dead_end(agent, paths)
@@ -51,3 +52,12 @@ def sweep(
                 work = 0
                 yield Progress("planning in two directions", len(paths), len(order))
     return paths
+
+
+def _later_boxes(frame: Frame, agents: Sequence[int]) -> list[Box]:
+    """For each agent of a diagonal, a box that holds the paths of those after it. They start further down."""
+    boxes = [Box(0, -1, 0)]
+    for agent in reversed(agents[1:]):
+        (x, y), (_, bottom, right) = frame.goals[agent], boxes[-1]
+        boxes.append(Box(frame.starts[agent][1], max(y, bottom), max(x, right)))
+    return boxes[::-1]
