@@ -16,11 +16,13 @@ from mapflab.solvers.cbs.cache import Cache
 from mapflab.solvers.cbs.diagram import Atlas, Diagram, longest_horizon
 from mapflab.solvers.cbs.pairs import prune
 from mapflab.solvers.cbs.traffic import Conflict, Traffic
+from mapflab.solvers.race import TooLarge
 from mapflab.solvers.search import Progress, Search
 
 Blame: TypeAlias = int  # A bit for each agent, and above those one for each open split.
 Pruned: TypeAlias = tuple[Diagram, Diagram] | tuple[()]
 
+MOST_BYTES = 300 << 20
 _DEEPEST = 2000
 BUSY = Progress("resolving conflicts")
 
@@ -71,6 +73,8 @@ class BudgetSearch:
         self.splits = 0
         self._budgets: Mapping[int, int] = {}
         self._state: dict[int, tuple[Diagram, Blame]] = {}
+        self._whole: dict[int, Diagram] = {}  # The diagrams in use, which the cache must not take away.
+        self._bytes = 0
         self._tried: set[int] = set()
 
     def plan(self) -> Plan:
@@ -91,11 +95,12 @@ class BudgetSearch:
         None means that `patience` splits did not settle it.
         """
         self._budgets, self._state, self._tried, self.splits = budgets, {}, set(), 0
+        self._whole, self._bytes = {}, 0
         paths, goals = self.traffic.paths, self.workshop.board.goals
         for agent, budget in budgets.items():
             path = paths.get(agent)
             if not path or path[budget:].count(goals[agent]) < len(path) - budget:
-                self._reroute(agent)
+                self._reroute(agent, self.workshop.diagram(agent, budget))
                 yield BUSY
         trail: list[tuple[dict[int, tuple[Diagram, Blame]], int, int, int]] = []
         while True:
@@ -122,9 +127,22 @@ class BudgetSearch:
             del trail[level:]
             self._narrow(agent, self._diagram(agent).cut({time: rest}), blame ^ 1 << (len(goals) + level))
 
+    def _peek(self, agent: int) -> Diagram:
+        """An agent's diagram, for one use."""
+        if agent in self._state or agent in self._whole:
+            return self._diagram(agent)
+        return self.workshop.diagram(agent, self._budgets[agent])
+
     def _diagram(self, agent: int) -> Diagram:
-        state = self._state.get(agent)
-        return state[0] if state else self.workshop.diagram(agent, self._budgets[agent])
+        """An agent's diagram, which stays the same object until it is narrowed."""
+        if state := self._state.get(agent):
+            return state[0]
+        if agent not in self._whole:
+            self._whole[agent] = self.workshop.diagram(agent, self._budgets[agent])
+            self._bytes += self._whole[agent].bytes
+            if self._bytes > MOST_BYTES:
+                raise TooLarge
+        return self._whole[agent]
 
     def _blame(self, agent: int) -> Blame:
         state = self._state.get(agent)
@@ -134,10 +152,10 @@ class BudgetSearch:
         assert diagram, "every cell of a diagram lies on a path"
         self._state[agent] = diagram, self._blame(agent) | blame
         if not diagram.holds(self.traffic.paths[agent]):
-            self._reroute(agent)
+            self._reroute(agent, diagram)
 
-    def _reroute(self, agent: int) -> None:
-        self.traffic.place(agent, self.traffic.route(agent, self._diagram(agent))[0])
+    def _reroute(self, agent: int, diagram: Diagram) -> None:
+        self.traffic.place(agent, self.traffic.route(agent, diagram)[0])
         self._tried.add(agent)
 
     def _bypass(self, agent: int) -> bool:
@@ -145,7 +163,7 @@ class BudgetSearch:
         if agent in self._tried:
             return False
         self._tried.add(agent)
-        path, hits = self.traffic.route(agent, self._diagram(agent))
+        path, hits = self.traffic.route(agent, self._peek(agent))
         if hits:
             return False
         self.traffic.place(agent, path)
@@ -159,14 +177,14 @@ class BudgetSearch:
             self.workshop.board.meter.spend(len(conflicts) / 4)
             for pair in sorted(conflicts, key=lambda pair: -trouble.get(pair, 0.0)):
                 a, b = pair
-                old = self._diagram(a), self._diagram(b)
-                if settled.get(pair) != old:
+                if pair not in settled or settled[pair] != (self._diagram(a), self._diagram(b)):
                     break
             else:
                 return 0
             yield BUSY
             if self._bypass(a) or self._bypass(b):
                 continue
+            old = self._diagram(a), self._diagram(b)
             new = settled[pair] = self.workshop.pruned(*old)
             blame = self._blame(a) | self._blame(b)
             if not new:
