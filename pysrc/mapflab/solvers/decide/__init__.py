@@ -2,7 +2,8 @@
 
 The grid is contracted to its junctions (`corridors`), each agent's shortest paths to a few stretches
 (`shortest`, `stretches`), and then one path is chosen for each agent so that no two stretches clash
-(`backtrack`, or `sat` when that takes long).
+(`backtrack`, or `sat` when that takes long). On an open map that is done only for a few agents at a time
+(`groups`).
 """
 
 from mapflab.solvers.decide.labelled import decide_labelled, decide_trips
