@@ -67,9 +67,9 @@ def w9(instance, limit):
 def _limited(solve, limit):
     def child():
         signal.setitimer(signal.ITIMER_PROF, limit)  # Ends the process once it has had its CPU time.
-        began = time.process_time()
+        began = time.thread_time()  # While that timer runs, the process clock moves in coarse ticks.
         plan = solve()
         signal.setitimer(signal.ITIMER_PROF, 0)
-        return Run(time.process_time() - began, plan)
+        return Run(time.thread_time() - began, plan)
 
     return isolated(child) or Run(limit)

@@ -63,11 +63,12 @@ def test_the_least_delays_as_cores_are_added():
             assert holds(delays, cores)
 
 
-@pytest.mark.parametrize(("corridors", "vast"), [(True, False), (False, False), (False, True)])
-def test_every_way_to_measure_distances(corridors, vast, monkeypatch):
+@pytest.mark.parametrize("way", ["corridors", "cells", "vast", "capes"])
+def test_every_way_to_measure_distances(way, monkeypatch):
+    monkeypatch.setattr(distances, "_MANY_TRIPS", 1 if way == "capes" else 100)
     monkeypatch.setattr(distances, "_SMALL_BOARD", 0)
-    monkeypatch.setattr(distances, "is_mostly_corridors", lambda board: corridors)
-    monkeypatch.setattr(distances, "is_vast_and_empty", lambda instance: vast)
+    monkeypatch.setattr(distances, "is_mostly_corridors", lambda board: way == "corridors")
+    monkeypatch.setattr(distances, "is_vast_and_empty", lambda instance: way == "vast")
     for teams, moves, forbid in COMBINATIONS:
         instance = random_instance(0, teams, moves, forbid, sides=(3, 9), walls=0.3)
         for objective in ("flowtime", "makespan"):

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 BUSY = Progress("measuring distances")
 _FEW_GOALS = 16
+_MANY_TRIPS = 100
 _SMALL_BOARD = 150_000
 _MOST_JUNCTIONS = 90_000
 
@@ -47,6 +48,8 @@ def distance_tables(instance: Instance, board: Board) -> Search[list[Costs]]:
         measure = partial(_along_corridors, (yield from corridors_of(instance)))
     elif board.size <= _SMALL_BOARD:
         measure = partial(_in_waves, board)
+    elif len(board.teams) == len(board.starts) >= _MANY_TRIPS and (far := (yield from _by_capes(instance))):
+        return [[[distance]] for distance in far]
     elif max(map(len, board.teams), default=0) <= _FEW_GOALS and is_vast_and_empty(instance):
         measure = partial(_goal_by_goal, instance)
     else:
@@ -59,6 +62,18 @@ def distance_tables(instance: Instance, board: Board) -> Search[list[Costs]]:
             rows.append((yield from measure(instance.agents[agent].start, goals)))
         tables.append(rows)
     return tables
+
+
+def _by_capes(instance: Instance) -> Search[list[int] | None]:
+    """All labelled agents at once, or None if the walls are too ragged for that."""
+    from mapflab.solvers.decide.capes import find_capes, trip_lengths
+
+    capes = yield from find_capes(instance.grid)
+    if capes is None:
+        return None
+    trips = [(agent.start, agent.goal) for agent in instance.agents]
+    lengths = yield from trip_lengths(instance.grid, instance.rules.moves, capes, trips)
+    return [NEVER if length is None else length for length in lengths]
 
 
 def _in_waves(board: Board, start: Cell, goals: list[Cell]) -> Search[list[int]]:
