@@ -28,7 +28,7 @@ def cases(bench, folder):
         (path,) = mapflab.save(instance, folder / f"{len(listed)}.json", plan)
         listed.append({"kind": kind, "name": name, "files": [str(path)], "button": button})
         if button:
-            seconds[name] = [getattr(mapflab, button)(instance).seconds for _ in range(2)][-1]
+            seconds[name] = median([getattr(mapflab, button)(instance).seconds for _ in range(6)][1:])
 
     for name in ("brc202d", "Paris_1_256"):
         files = [
@@ -43,7 +43,12 @@ def cases(bench, folder):
     add("play", "1,024 × 1,024, 10,000 agents", crowd, mapflab.decide(crowd).plan)
     add("compute", "decide 200 clauses, no", no, button="decide")
     add("compute", "decide two directions, 10,000 agents", crowd, button="decide")
-    for name, count in (("random-32-32-10", 70), ("den312d", 30), ("warehouse-10-20-10-2-1", 70)):
+    for name, count in (
+        ("random-32-32-10", 70),
+        ("den312d", 30),
+        ("den312d", 70),
+        ("warehouse-10-20-10-2-1", 70),
+    ):
         add(
             "compute",
             f"solve {name}, {count} agents",
@@ -94,7 +99,8 @@ def run(bench):
     slowest = max(play["milliseconds"] for name, play in found["play"].items() if "10,000" not in name)
     bench.goal(slowest < 8, f"up to 1,000 agents, a frame's script takes {slowest:.1f} ms, of under 8")
     rows = [
-        (name, cpython[name], seconds, seconds / cpython[name]) for name, seconds in found["compute"].items()
+        (name, cpython[name], median(runs), median(runs) / cpython[name])
+        for name, runs in found["compute"].items()
     ]
     table(["work", "CPython s", "Chromium s", "ratio"], rows)
     worst = max(row[-1] for row in rows)

@@ -55,14 +55,17 @@ async function play(page: Page) {
   return { milliseconds: (1000 * ((await script()) - before)) / frames, framesPerSecond: frames / 4 };
 }
 
-/** The seconds that the page reports for the last of two runs, the first of which imports the solver. */
+/** The seconds that the page reports, in five runs after one that imports the solver. */
 async function compute(page: Page, button: string) {
-  for (let run = 0; run < 2; run++) {
+  const seconds = [];
+  for (let run = 0; run < 6; run++) {
     await page.getByTestId(button).click();
     await page.locator("[data-testid=verdict][data-status]").waitFor();
+    const [, number, unit] = (await page.getByTestId("verdict").textContent()).match(/([\d.]+) (m?s)\.$/);
+    seconds.push(Number(number) / (unit === "ms" ? 1000 : 1));
+    await page.waitForTimeout(1000); // The page goes on to measure delays, and to draw.
   }
-  const [, number, unit] = (await page.getByTestId("verdict").textContent()).match(/([\d.]+) (m?s)\.$/);
-  return Number(number) / (unit === "ms" ? 1000 : 1);
+  return seconds.slice(1);
 }
 
 const results = { ours: [], plain: [], open: {}, play: {}, compute: {} };
