@@ -96,3 +96,12 @@ def test_a_notebook_gets_a_picture_in_which_names_stay_text():
         assert root.find(".//{*}title").text == "agent 0, team <img src=x>"
         assert len(root.findall(".//{*}circle")) == 2
     assert root.find("{*}polyline").get("points") == "0,0 1,0"
+
+
+def test_a_team_too_large_for_its_table_of_distances_is_unknown_with_the_reason():
+    agents = [mapflab.Agent((x, x % 2), (x, 1 - x % 2), "all") for x in range(4001)]
+    instance = mapflab.Instance(mapflab.Grid(["." * 4001] * 2), agents)
+    decision, solution = mapflab.decide(instance), mapflab.solve(instance)
+    assert (decision.answer, solution.status) == ("unknown", "timeout")
+    assert "memory" in decision.reason.text
+    assert solution.reason == decision.reason

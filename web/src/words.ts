@@ -38,7 +38,7 @@ export function verdictOf(answer: Answer, agents: number): [string, string] {
     case "no":
       return ["No:", why ?? "the agents cannot all walk shortest paths."];
     case "unknown":
-      return ["Unknown:", "the search ended before it had an answer."];
+      return ["Unknown:", why ?? "the search ended before it had an answer."];
     case "optimal":
       // On the page, as in the paper, Δ belongs to flowtime.
       if (answer.question === "makespan")
@@ -52,6 +52,7 @@ export function verdictOf(answer: Answer, agents: number): [string, string] {
     case "infeasible":
       return ["No plan exists:", why ?? "the agents cannot all reach their targets."];
     case "timeout":
+      if (why) return ["Unknown:", why];
       return [
         "Unknown:",
         `the search ended without a plan.${answer.bestBound === null ? "" : ` None has ${answer.question} below ${proved}.`}`,

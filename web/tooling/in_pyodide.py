@@ -1,4 +1,4 @@
-"""Runs inside Pyodide at build time: turns /shared/sources.zip and the standard library into bytecode.
+"""Runs inside Pyodide at build time: turns /scratch/sources.zip and the standard library into bytecode.
 
 Of the standard library only the modules that ours import are compiled, since bytecode is larger than source.
 """
@@ -38,8 +38,8 @@ def rewrite(source: zipfile.ZipFile, target: str, to_compile: set[str]) -> None:
 
 
 def main() -> None:
-    """Write both archives to /shared/out."""
-    ours = zipfile.ZipFile("/shared/sources.zip")
+    """Write both archives to /scratch/out."""
+    ours = zipfile.ZipFile("/scratch/sources.zip")
     for name in ours.namelist():
         for module in imported_by(ours.read(name)):
             if module.split(".")[0] in {*sys.stdlib_module_names, "pyodide"}:
@@ -48,8 +48,8 @@ def main() -> None:
     library = next(path for path in sys.path if path.endswith(".zip"))
     files = (str(getattr(module, "__file__", "")) for module in list(sys.modules.values()))
     in_use = {file.removeprefix(f"{library}/") for file in files}
-    rewrite(zipfile.ZipFile(library), "/shared/out/python_stdlib.zip", in_use)
-    rewrite(ours, "/shared/out/mapflab.zip", set(ours.namelist()))
+    rewrite(zipfile.ZipFile(library), "/scratch/out/python_stdlib.zip", in_use)
+    rewrite(ours, "/scratch/out/mapflab.zip", set(ours.namelist()))
 
 
 if __name__ == "__main__":

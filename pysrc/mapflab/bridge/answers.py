@@ -1,6 +1,7 @@
 """Deciding and solving, with all that the page shows of the result."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import TypeVar
 
@@ -11,6 +12,7 @@ from mapflab.model.instance import OBJECTIVES, Agent, Instance
 from mapflab.model.plan import cells_of, route_cost
 from mapflab.solvers.bounds import lower_bound_search
 from mapflab.solvers.choose import decide_search, solve_search
+from mapflab.solvers.race import TooLarge
 from mapflab.solvers.results import Decision, Solution
 from mapflab.solvers.search import Event, Search, Stop, run
 
@@ -85,10 +87,12 @@ def _attempt(instance: Instance) -> Data | None:
 
 
 def bounds(request: Data) -> Search[Data]:
-    """The lower bound of each objective."""
-    instance, found = instance_in(request["problem"]), {}
-    for objective in OBJECTIVES:
-        found[str(objective)] = yield from lower_bound_search(instance, objective)
+    """The lower bound of each objective, where it can be worked out."""
+    instance = instance_in(request["problem"])
+    found: Data = dict.fromkeys(OBJECTIVES)
+    with suppress(TooLarge):
+        for objective in OBJECTIVES:
+            found[objective] = yield from lower_bound_search(instance, objective)
     return found
 
 

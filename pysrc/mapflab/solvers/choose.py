@@ -14,7 +14,7 @@ from mapflab.solvers.collector import uncollected
 from mapflab.solvers.decide import decide_labelled
 from mapflab.solvers.decide.labelled import METHOD as LABELLED_METHOD
 from mapflab.solvers.distances import distance_tables
-from mapflab.solvers.race import Standing, aside, race
+from mapflab.solvers.race import Standing, TooLarge, aside, race
 from mapflab.solvers.results import Decision, Reason, Solution
 from mapflab.solvers.search import Progress, Search, Stop, stop
 from mapflab.solvers.two_directions import two_directions
@@ -22,6 +22,7 @@ from mapflab.solvers.two_directions import two_directions
 T = TypeVar("T")
 
 _PROGRESS_EVERY = 0.02
+_OUT_OF_MEMORY = Reason("The search would need more memory than it may have.")
 
 
 def decide_search(instance: Instance) -> Search[Decision]:
@@ -31,6 +32,8 @@ def decide_search(instance: Instance) -> Search[Decision]:
         decision = yield from _paced(_decide(instance, standing), standing)
     except Stop:
         decision = Decision("unknown", standing.method, standing.lower_bound, 0.0)
+    except TooLarge:
+        decision = Decision("unknown", standing.method, standing.lower_bound, 0.0, reason=_OUT_OF_MEMORY)
     _require_valid(instance, decision.plan, "flowtime", decision.lower_bound, decision.method)
     return replace(decision, seconds=time.perf_counter() - began)
 
@@ -49,9 +52,12 @@ def solve_search(
     first few hundred splits of the conflict tree, which makespan for teams does not have.
     """
     began, standing = time.perf_counter(), Standing(objective)
-    with suppress(Stop):
-        yield from uncollected(_paced(_solve(instance, standing, fast, improve, trace), standing))
-    solution = standing.solution()
+    try:
+        with suppress(Stop):
+            yield from uncollected(_paced(_solve(instance, standing, fast, improve, trace), standing))
+        solution = standing.solution()
+    except TooLarge:
+        solution = replace(standing.solution(), reason=_OUT_OF_MEMORY)
     _require_valid(instance, solution.plan, objective, solution.cost, solution.method)
     return replace(solution, seconds=time.perf_counter() - began)
 

@@ -9,6 +9,7 @@ from mapflab.model.grid import STEP, Cell
 from mapflab.model.instance import Instance
 from mapflab.solvers.assignment import NEVER, Costs
 from mapflab.solvers.board import Board, bits
+from mapflab.solvers.race import TooLarge
 from mapflab.solvers.search import Progress, Search
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ _FEW_GOALS = 16
 _MANY_TRIPS = 100
 _SMALL_BOARD = 150_000
 _MOST_JUNCTIONS = 90_000
+_MOST_DISTANCES = 16_000_000
 
 
 def is_mostly_corridors(board: Board) -> bool:
@@ -43,6 +45,8 @@ def corridors_of(instance: Instance) -> "Search[Corridors]":
 
 def distance_tables(instance: Instance, board: Board) -> Search[list[Costs]]:
     """For each team, a row for each member's start and a column for each member's goal."""
+    if sum(len(team) ** 2 for team in board.teams) > _MOST_DISTANCES:
+        raise TooLarge
     measure: Callable[[Cell, list[Cell]], Search[list[int]]]
     if board.size > _SMALL_BOARD // 10 and is_mostly_corridors(board):
         measure = partial(_along_corridors, (yield from corridors_of(instance)))
