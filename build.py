@@ -28,16 +28,14 @@ def test() -> None:
         env.node_tool("tsc", "--project", project)
     env.python("-m", "pytest", "-q", "--numprocesses", "auto")
     build()
-    env.install_browsers()
+    env.install_browsers("chromium", "firefox")
     env.node_tool("playwright", "test", "--config", "tests/e2e")
 
 
 def bench(arguments: list[str]) -> None:
-    """Run the benchmarks; those of the page need the built site and a browser."""
+    """Run the benchmarks. Only `page` needs the site and a browser, and it sees to both itself."""
     env.install_python("requirements-dev.txt")
     env.install_python("tests/benchmarks/requirements.txt")
-    build()
-    env.install_browsers()
     env.python("-m", "tests.benchmarks", *arguments)
 
 

@@ -10,8 +10,9 @@ from pathlib import Path
 from statistics import median
 
 import mapflab
+from build import build
 from mapflab.generate import generate
-from tests.benchmarks.harness import Skip, table
+from tests.benchmarks.harness import table
 from web.tooling import environment as env
 from web.tooling.serve import listen
 
@@ -60,6 +61,7 @@ def cases(bench, folder):
 
 
 def in_the_browser(folder):
+    env.install_browsers("chromium")
     shutil.copytree(env.DIST, folder / "site")
     shutil.copytree(env.NODE_MODULES / "pyodide", folder / "plain")
     (folder / "plain/index.html").write_text(PLAIN)
@@ -76,8 +78,7 @@ def in_the_browser(folder):
 
 
 def run(bench):
-    if not env.DIST.exists():
-        raise Skip("the site is not built")
+    build()
     first = [env.DIST / "index.html", env.DIST / "icon.svg", *env.DIST.glob("assets/app.*")]
     kilobytes = sum(len(gzip.compress(path.read_bytes())) for path in first) / 1000
     bench.goal(kilobytes < 150, f"the first picture needs {kilobytes:.0f} kB gzipped, of under 150")

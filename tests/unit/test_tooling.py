@@ -6,7 +6,8 @@ import urllib.request
 
 import pytest
 
-from web.tooling.environment import ROOT
+import build
+from web.tooling import environment as env
 from web.tooling.serve import listen
 
 
@@ -31,9 +32,27 @@ def test_the_server_takes_the_next_port_and_gives_scripts_their_type(tmp_path):
 
 def test_pip_installs_a_working_command_from_the_checkout(tmp_path):
     options = ["--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--target", tmp_path]
-    subprocess.run([sys.executable, "-m", "pip", "install", *options, ROOT], check=True)
+    subprocess.run([sys.executable, "-m", "pip", "install", *options, env.ROOT], check=True)
     (tmp_path / "i.json").write_text('{"grid": [".."], "agents": [{"start": [0, 0], "goal": [1, 0]}]}')
     # -S leaves out site-packages, so only what was just installed can answer.
     command = [sys.executable, "-S", tmp_path / "bin/mapflab", "decide", "i.json", "--json"]
     printed = subprocess.check_output(command, cwd=tmp_path, env={"PYTHONPATH": str(tmp_path)}, text=True)
     assert re.search(r'"answer": ?"yes"', printed)
+
+
+def test_a_solver_benchmark_needs_neither_node_nor_a_browser(monkeypatch):
+    commands = []
+    monkeypatch.setattr(env.shutil, "which", lambda _: None)
+    monkeypatch.setattr(env, "install_python", lambda _: None)
+    monkeypatch.setattr(env, "run", lambda *command: commands.append(command[1:]))
+    build.main(["bench", "ladder"])
+    assert commands == [("-m", "tests.benchmarks", "ladder")]
+
+
+@pytest.mark.parametrize(("present", "fetched"), [("chromium", []), ("firefox", [("install", "chromium")])])
+def test_a_browser_is_fetched_only_if_wanted_and_missing(monkeypatch, present, fetched):
+    commands = []
+    monkeypatch.setattr(env.shutil, "which", lambda name: name if name == present else None)
+    monkeypatch.setattr(env, "run", lambda *command: commands.append(command[1:]))
+    env.install_browsers("chromium")
+    assert commands == fetched

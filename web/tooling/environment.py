@@ -74,9 +74,9 @@ def install_node() -> None:
     _once(stamp, lambda: run(node_program("npm"), "ci", "--no-audit", "--no-fund", "--ignore-scripts"))
 
 
-def install_browsers() -> None:
-    """Fetch Playwright's own build of each browser that is not on the PATH."""
-    missing = [name for name in _BROWSERS if not _browser(name)]
+def install_browsers(*names: str) -> None:
+    """Fetch Playwright's own build of each named browser that is not on the PATH."""
+    missing = [name for name in names if not _browser(name)]
     if missing:
         node_tool("playwright", "install", *missing)
 
