@@ -16,7 +16,7 @@ from mapflab.logic.formula import Formula
 from mapflab.model import validator
 from mapflab.model.errors import InputError, InputWarning
 from mapflab.model.grid import Grid
-from mapflab.model.instance import OBJECTIVES, Agent, Instance, Objective, Rules
+from mapflab.model.instance import Agent, Instance, Objective, Rules, require_objective
 from mapflab.model.plan import Route
 from mapflab.model.validator import Report
 from mapflab.reduction import Layout, Reduction, reduce_formula, reduction_of
@@ -147,8 +147,7 @@ def solve(
     if objective is None:
         reduction = reduction_of(problem)
         objective = reduction.objective if reduction else "flowtime"
-    if objective not in OBJECTIVES:
-        raise InputError(f"there is no objective {objective!r}: the choices are {', '.join(OBJECTIVES)}")
+    require_objective(objective)
     search = solve_search(problem, objective, fast=fast, improve=fast and time_limit is not None)
     return _drive(search, time_limit, progress)
 

@@ -9,11 +9,13 @@ from mapflab.bridge.motion import motion_of, with_values
 from mapflab.bridge.problems import Data, instance_in, reduction_in
 from mapflab.bridge.tree import Tree
 from mapflab.model.instance import OBJECTIVES, Agent, Instance
-from mapflab.model.plan import cells_of, route_cost
-from mapflab.solvers.bounds import lower_bound_search
+from mapflab.model.plan import end_of, route_cost
+from mapflab.solvers.board import Board
+from mapflab.solvers.bounds import bound_from
 from mapflab.solvers.choose import decide_search, solve_search
+from mapflab.solvers.distances import distance_tables
 from mapflab.solvers.race import TooLarge
-from mapflab.solvers.results import Decision, Solution
+from mapflab.solvers.results import Decision, Reason, Solution
 from mapflab.solvers.search import Event, Search, Stop, run
 
 T = TypeVar("T")
@@ -91,20 +93,17 @@ def bounds(request: Data) -> Search[Data]:
     instance = instance_in(request["problem"])
     found: Data = dict.fromkeys(OBJECTIVES)
     with suppress(TooLarge):
+        tables = yield from distance_tables(instance, Board(instance))
         for objective in OBJECTIVES:
-            found[objective] = yield from lower_bound_search(instance, objective)
+            bound = yield from bound_from(instance, tables, objective)
+            found[objective] = None if isinstance(bound, Reason) else bound
     return found
 
 
 def delays(request: Data) -> Search[list[int]]:
     """How many steps each agent of a valid plan takes beyond the shortest way to where it ends."""
-    from mapflab.solvers.board import Board
-    from mapflab.solvers.distances import distance_tables
-
     instance, plan = instance_in(request["problem"]), request["plan"]
-    trips = [
-        Agent(a.start, cells_of(a.start, moves)[-1]) for a, moves in zip(instance.agents, plan, strict=True)
-    ]
+    trips = [Agent(a.start, end_of(a.start, moves)) for a, moves in zip(instance.agents, plan, strict=True)]
     labelled = Instance(instance.grid, trips, instance.rules)
     tables = yield from distance_tables(labelled, Board(labelled))
     return [route_cost(moves) - table[0][0] for moves, table in zip(plan, tables, strict=True)]

@@ -1,6 +1,7 @@
 """A reduction as the page draws it: clauses, embedding, and the role of every cell and agent."""
 
-from mapflab.bridge.problems import Data, agents_data, reduction_with_remarks, without_numbers
+from mapflab.bridge.problems import Data, reduction_with_remarks, without_numbers
+from mapflab.formats.native import agents_to_data
 from mapflab.logic.embedding import Embedding
 from mapflab.logic.formula import Clause, Formula, default_names
 from mapflab.reduction import Layout, Reduction, reduce_formula
@@ -23,7 +24,7 @@ def describe(recipe: Data) -> Data:
         "order": [variable - 1 for variable in reduction.order],
         "clauses": _clauses(reduction),
         "parts": parts,
-        "agents": agents_data(reduction.agents),
+        "agents": agents_to_data(reduction.agents),
         "roles": [
             dict(zip(("clause", "variable"), _indices(role.clause, role.variable), strict=True))
             | {"sign": _SIGNS[role.side]}

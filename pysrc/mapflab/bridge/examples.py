@@ -10,10 +10,12 @@ from mapflab.formats.native import document_from_data
 from mapflab.formats.text import quoted
 from mapflab.formats.values import as_list, as_object
 from mapflab.model.errors import InputError
+from mapflab.model.instance import OBJECTIVES
+from mapflab.reduction import LAYOUTS
 
 _RECIPE = {
-    "layout": ("auto", "compact", "paper", "crossing"),
-    "objective": ("flowtime", "makespan"),
+    "layout": ("auto", *LAYOUTS),
+    "objective": OBJECTIVES,
     "teams": (False, bool),
 }
 # The page's name of each setting that an example spells otherwise.

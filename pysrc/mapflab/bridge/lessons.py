@@ -11,7 +11,9 @@ from mapflab.formats.text import quoted
 from mapflab.formats.values import as_list, as_object
 from mapflab.formats.yaml_data import parse_yaml
 from mapflab.model.errors import InputError
+from mapflab.model.instance import OBJECTIVES
 from mapflab.model.limits import require_at_most
+from mapflab.reduction import LAYOUTS
 
 VERSION = 1
 # What a question can ask for. web/src/lessons/progress.ts works these out.
@@ -19,8 +21,8 @@ _FACTS: Settings = {
     "answer": ("yes", "no"),
     "status": ("yes", "no", "optimal", "feasible", "infeasible"),
     "fault": ("vertex", "edge", "following", "cycle", "wall", "move", "start", "goal"),
-    "layout": ("compact", "paper", "crossing"),
-    "objective": ("flowtime", "makespan"),
+    "layout": LAYOUTS,
+    "objective": OBJECTIVES,
     **dict.fromkeys(("moves", "trues"), (str,)),
     **dict.fromkeys(("delta", "flowtime", "makespan", "agents", "levels"), (int,)),
     **dict.fromkeys(("valid", "satisfied", "teams", "stuck", "finished", "changed"), (bool,)),

@@ -8,11 +8,12 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from mapflab.bridge.lessons import is_lesson, read_lesson
-from mapflab.bridge.problems import Data, agents_data, agents_from, instance_in
+from mapflab.bridge.problems import Data, agents_from, instance_in
 from mapflab.bridge.works import formula_work, grid_work, plan_of, view_of, work_of
 from mapflab.formats import Document, Opened, read_files
 from mapflab.formats.formula import write_typed
 from mapflab.formats.movingai import is_scenario, read_scenario, scenario_instance, write_scenario
+from mapflab.formats.native import agents_to_data
 from mapflab.formats.text import decode, placed, warn
 from mapflab.logic.formula import Formula
 from mapflab.model.errors import InputError
@@ -55,7 +56,10 @@ def open_files(request: Data) -> Data:
         lesson, step = read_lesson(source), page.get("step")
         return _NOTHING | {"lesson": lesson, "step": step if step in range(len(lesson["steps"])) else 0}
     work = work_of(Document(opened.instance, plan, page))
-    return _NOTHING | {"work": work | ({"spare": agents_data(spare)} if spare else {}), "view": view_of(page)}
+    return _NOTHING | {
+        "work": work | ({"spare": agents_to_data(spare)} if spare else {}),
+        "view": view_of(page),
+    }
 
 
 def _text(name: str, content: bytes) -> str:

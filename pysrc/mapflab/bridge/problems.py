@@ -2,11 +2,12 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 from mapflab.formats.formula import read_formula
+from mapflab.formats.native import agents_to_data
 from mapflab.logic.embedding import Misfit
 from mapflab.model.errors import InputError, InputWarning
 from mapflab.model.grid import Grid
@@ -70,12 +71,7 @@ def routes_from(data: Iterable[Any]) -> list[Route]:
     return [route if isinstance(route, str) else [(x, y) for x, y in route] for route in data]
 
 
-def agents_data(agents: Sequence[Agent]) -> list[Data]:
-    """Agents as the page holds them."""
-    return [{"start": a.start, "goal": a.goal} | ({} if a.team is None else {"team": a.team}) for a in agents]
-
-
 def instance_data(instance: Instance) -> Data:
     """An instance as the page holds it."""
     rules = {"moves": instance.rules.moves, "forbid": instance.rules.forbid}
-    return {"grid": instance.grid.rows, "agents": agents_data(instance.agents), "rules": rules}
+    return {"grid": instance.grid.rows, "agents": agents_to_data(instance.agents), "rules": rules}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from mapflab.cli.shared import ANSWERED, add_json, answer, counted
 from mapflab.formats import Document, format_of, write_document
-from mapflab.formats.disk import store
+from mapflab.formats.disk import store, write_text
 from mapflab.formats.formula import write_dimacs, write_typed
 from mapflab.generate import KINDS, Parameter, generate
 from mapflab.generate.contradiction import SMALLEST
@@ -99,9 +99,9 @@ def _as_json(instance: Instance) -> str:
 
 def _store_formula(formula: Formula, path: Path, format: str) -> list[Path]:
     if format == "dimacs":
-        _write(path, write_dimacs(formula))
+        write_text(path, write_dimacs(formula))
     elif path.suffix.lower() == ".txt":
-        _write(path, write_typed(formula).rstrip("\n") + "\n")
+        write_text(path, write_typed(formula).rstrip("\n") + "\n")
     else:
         return store(Document(reduce_formula(formula).instance), path)
     return [path]
@@ -115,18 +115,9 @@ def _write_suite(args: argparse.Namespace) -> int:
     folder, sizes = Path(args.output), list(map(int, words))
     names = []
     for name, text in suite(args.seed, sizes, args.copies, args.layout, args.makespan, args.teams):
-        _write(folder / name, text)
+        write_text(folder / name, text)
         names.append(name)
     count = sum(name.endswith((".scen", ".yaml")) for name in names)
     data = {"kind": "suite", "seed": args.seed, "instances": count, "files": [str(folder / n) for n in names]}
     answer(args, data, [f"Wrote {counted(count, 'instance')} to {folder}; {TABLE} lists their answers."])
     return ANSWERED
-
-
-def _write(path: Path, text: str) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8", newline="\n")
-    except OSError as error:
-        cause = f"cannot be written: {(error.strerror or 'no reason given').lower()}"
-        raise InputError(cause, file=str(path)) from None

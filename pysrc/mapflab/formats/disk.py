@@ -93,12 +93,17 @@ def store(document: Document, location: Location, format: str | None = None) -> 
         written = write_document(document, format, path.stem)
     paths = [path.parent / name for name in written.files] if format == "movingai" else [path]
     for target, text in zip(paths, written.files.values(), strict=True):
-        try:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_text(text, encoding="utf-8", errors="replace", newline="\n")
-        except OSError as error:
-            cause = f"cannot be written: {(error.strerror or 'no reason given').lower()}"
-            raise InputError(cause, file=str(target)) from None
+        write_text(target, text)
     for sentence in written.warnings:
         warn(sentence)
     return paths
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write one file, and the folders that lead to it."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+    except OSError as error:
+        cause = f"cannot be written: {(error.strerror or 'no reason given').lower()}"
+        raise InputError(cause, file=str(path)) from None

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from mapflab.formats.text import INTEGER, first_line, lines_of, placed, quoted
+from mapflab.formats.text import WHOLE, first_line, lines_of, placed, quoted
 from mapflab.model.errors import InputError
-from mapflab.model.grid import Grid
+from mapflab.model.grid import Grid, manhattan
 from mapflab.model.instance import Agent, Instance
 from mapflab.model.limits import MAX_AGENTS, MAX_SIDE, require_at_most, require_grid_size
 
@@ -18,7 +18,6 @@ _BARE_MAP = re.compile(r"[GSOTW\s]*[.@][.@GSOTW\s]*")
 _TERRAIN = str.maketrans("GSOTW", "..@@@")
 _FOREIGN = re.compile("[^.@]")
 _VERSION = re.compile(r"version[\s,;]+[0-9.]+[\s,;]*", re.IGNORECASE)
-_WHOLE = re.compile(rf"({INTEGER})(?:\.0*)?")
 _COLUMNS = ("map width", "map height", "start x", "start y", "goal x", "goal y")
 
 
@@ -81,7 +80,7 @@ def _read_row(line: str, declared: int | None, first: int | None) -> str:
 
 
 def _whole(word: str, what: str) -> int:
-    if not (number := _WHOLE.fullmatch(word)):
+    if not (number := WHOLE.fullmatch(word)):
         raise InputError(f"{what} should be a whole number, but is {quoted(word)}")
     return int(number[1])
 
@@ -100,7 +99,7 @@ def is_scenario(text: str) -> bool:
     """Does it begin with a version, or with a row that names a map?"""
     line = first_line(text)
     fields = _fields(line[:1000])
-    is_row = len(fields) >= 8 and fields[0].isdigit() and all(map(_WHOLE.fullmatch, fields[-6:-1]))
+    is_row = len(fields) >= 8 and fields[0].isdigit() and all(map(WHOLE.fullmatch, fields[-6:-1]))
     return bool(_VERSION.fullmatch(line)) or (
         is_row and any(map(str.isalpha, fields[1])) and "(" not in line[:9]
     )
@@ -115,7 +114,7 @@ def read_scenario(text: str) -> list[ScenarioRow]:
         with placed(line=number):
             fields = _fields(line)
             # Only the map's name can have spaces in it, and it does not end in a number of its own.
-            if len(fields) < 9 or (len(fields) > 9 and _WHOLE.fullmatch(fields[-8])):
+            if len(fields) < 9 or (len(fields) > 9 and WHOLE.fullmatch(fields[-8])):
                 raise InputError(
                     f"a scenario row has 9 fields (bucket, map, {', '.join(_COLUMNS)}, length), "
                     f"but this has {len(fields)}"
@@ -149,7 +148,7 @@ def write_scenario(instance: Instance, map_name: str) -> str:
     name = re.sub(r"[\s;,\0-\x1f]", "_", map_name)
     lines = ["version 1"]
     for agent in instance.agents:
-        length = abs(agent.start[0] - agent.goal[0]) + abs(agent.start[1] - agent.goal[1])
+        length = manhattan(agent.start, agent.goal)
         fields = (0, name, instance.grid.width, instance.grid.height, *agent.start, *agent.goal, length)
         lines.append("\t".join(map(str, fields)))
     return "\n".join(lines) + "\n"

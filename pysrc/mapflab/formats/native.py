@@ -154,6 +154,14 @@ def plan_from_data(data: object) -> list[Route]:
     return plan
 
 
+def agents_to_data(agents: Sequence[Agent]) -> list[dict[str, Any]]:
+    """Agents as JSON data."""
+    return [
+        {"start": list(a.start), "goal": list(a.goal)} | ({} if a.team is None else {"team": a.team})
+        for a in agents
+    ]
+
+
 def plan_to_data(plan: Sequence[Route]) -> list[Any]:
     """A plan as JSON data."""
     return [route if isinstance(route, str) else list(map(list, route)) for route in plan]
@@ -165,10 +173,7 @@ def document_to_data(document: Document) -> dict[str, Any]:
     data: dict[str, Any] = {
         "version": VERSION,
         "grid": list(instance.grid.rows),
-        "agents": [
-            {"start": list(a.start), "goal": list(a.goal)} | ({} if a.team is None else {"team": a.team})
-            for a in instance.agents
-        ],
+        "agents": agents_to_data(instance.agents),
         "rules": {"moves": instance.rules.moves, "forbid": list(instance.rules.forbid)},
     }
     if reduction := reduction_of(instance):

@@ -1,16 +1,13 @@
 """Between our strings of moves and the lists of cells that other programs write."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from mapflab.formats.text import warn
 from mapflab.model.errors import InputError
-from mapflab.model.grid import STEP, WAIT, Cell
+from mapflab.model.grid import WAIT, Cell
 from mapflab.model.instance import Instance
 from mapflab.model.limits import MAX_AGENTS, MAX_PLAN_STEPS, require_at_most
-from mapflab.model.plan import Route, cells_of
-
-_MOVE = {step: move for move, step in STEP.items()}
+from mapflab.model.plan import Route, cells_of, moves_of
 
 
 def require_plan_size(paths: int, steps: int) -> None:
@@ -41,7 +38,7 @@ def _as_moves(start: Cell, route: Route) -> Route:
     if isinstance(route, str) or route[0] != start:
         return route
     try:
-        return "".join([_MOVE[x - a, y - b] for (a, b), (x, y) in pairwise(route)]).rstrip(WAIT)
+        return moves_of(route).rstrip(WAIT)
     except KeyError:
         return route
 

@@ -31,6 +31,8 @@ _FENCE = re.compile(r"^[ \t]*```[\w-]*[ \t]*$", re.MULTILINE)
 _CONTENT = re.compile(r"^[^\S\n]*(?!# |//)\S.*", re.MULTILINE)
 # Numbers are bounded, so that `int` never meets a string that is too long for it.
 INTEGER = r"[-+]?[0-9]{1,18}(?![0-9])"
+# Spreadsheets write 3 as 3.0.
+WHOLE = re.compile(rf"({INTEGER})(?:\.0*)?")
 
 _current_file: ContextVar[str | None] = ContextVar("file", default=None)
 

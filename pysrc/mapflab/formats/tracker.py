@@ -14,9 +14,8 @@ from mapflab.formats.text import placed, quoted, warn
 from mapflab.model.errors import InputError
 from mapflab.model.instance import Instance
 from mapflab.model.limits import MAX_FILE_BYTES
-from mapflab.model.plan import Plan
+from mapflab.model.plan import Plan, end_of
 from mapflab.model.validator import check
-from mapflab.reduction.parts import end_of
 
 _PLAN_COLUMNS = ("solution_plan", "solution_path", "solutions", "solution", "path", "paths", "plan")
 _SCENARIO_COLUMNS = ("map_name", "scen_type", "type_id")

@@ -1,13 +1,11 @@
 """YAML text as plain data, built from PyYAML's events: no tag is run, and nesting needs no recursion."""
 
-import re
 from typing import Any
 
-from mapflab.formats.text import INTEGER, error_at, quoted
+from mapflab.formats.text import WHOLE, error_at, quoted
 from mapflab.model.errors import InputError
 
 _DEEPEST = 32
-_WHOLE = re.compile(rf"({INTEGER})(?:\.0*)?")
 _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 
 
@@ -68,7 +66,7 @@ def _line(event: Any) -> int:
 
 
 def _plain(scalar: str) -> Any:
-    number = _WHOLE.fullmatch(scalar)
+    number = WHOLE.fullmatch(scalar)
     return int(number[1]) if number else _CONSTANTS.get(scalar, scalar)
 
 

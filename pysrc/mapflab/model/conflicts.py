@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from operator import add
 
 from mapflab.model.faults import Fault, FaultKind
-from mapflab.model.grid import OPPOSITE, STEP, Cell
+from mapflab.model.grid import OPPOSITE, STEP, Cell, step_of
 from mapflab.model.instance import Instance
 from mapflab.model.plan import Route, cells_of
 
@@ -18,8 +18,8 @@ _BLOCK = 256
 def step_offsets(stride: int) -> list[int]:
     """What each move adds to a cell's number, by the move's character code, where a row adds `stride`."""
     offsets = [0] * 128
-    for move, (dx, dy) in STEP.items():
-        offsets[ord(move)] = dy * stride + dx
+    for move in STEP:
+        offsets[ord(move)] = step_of(move, stride)
     return offsets
 
 

@@ -28,6 +28,26 @@ def show_cell(cell: Cell) -> str:
     return f"({cell[0]}, {cell[1]})"
 
 
+def manhattan(a: Cell, b: Cell) -> int:
+    """The steps between two cells if there are no walls."""
+    return abs(a[0] - b[0]) + abs(a[1] - b[1])
+
+
+def as_bits(cells: str) -> int:
+    """Cells as an integer with a 1 for each free one, the first cell highest."""
+    return int(cells.translate(_AS_BITS), 2)
+
+
+def padded_number(cell: Cell, stride: int) -> int:
+    """A cell's place in `Grid.padded`, whose stride is the width plus 2."""
+    return (cell[1] + 1) * stride + cell[0] + 1
+
+
+def step_of(move: str, stride: int) -> int:
+    """What a move adds to a cell's number, where a row adds `stride`."""
+    return STEP[move][1] * stride + STEP[move][0]
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Grid:
     """A rectangle of cells, one string a row: `.` is free and `@` is a wall."""
@@ -71,7 +91,7 @@ class Grid:
     @cached_property
     def masks(self) -> tuple[int, ...]:
         """Each row as an integer whose bit x is set where the cell is free."""
-        return tuple(int(row[::-1].translate(_AS_BITS), 2) for row in self.rows)
+        return tuple(as_bits(row[::-1]) for row in self.rows)
 
     @cached_property
     def padded(self) -> bytes:

@@ -45,6 +45,17 @@ class Rules:
         object.__setattr__(self, "forbid", tuple(k for k in OPTIONAL_CONFLICTS if k in kinds))
 
 
+def forbids_only_rotation(rules: Rules) -> bool:
+    """Are cycles forbidden, and not already as a kind of following? No pair of agents shows those."""
+    return rules.forbid == ("cycle",)
+
+
+def require_objective(objective: str) -> None:
+    """Refuse what is not an objective."""
+    if objective not in OBJECTIVES:
+        raise InputError(f"there is no objective {objective!r}: the choices are {', '.join(OBJECTIVES)}")
+
+
 @dataclass(frozen=True)
 class Instance:
     """A MAPF problem. `source` describes the formula of a reduced instance; no solver reads it."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
-from mapflab.model.grid import STEP, WAIT, Cell
+from mapflab.model.grid import OPPOSITE, STEP, WAIT, Cell
 from mapflab.model.instance import Objective
 
 Plan: TypeAlias = list[str]
@@ -12,6 +12,7 @@ Plan: TypeAlias = list[str]
 Route: TypeAlias = str | Sequence[Cell]
 
 _MOVE = {step: move for move, step in STEP.items()}
+_OPPOSITES = str.maketrans(OPPOSITE)
 
 
 def cells_of(start: Cell, route: Route) -> list[Cell]:
@@ -25,6 +26,16 @@ def cells_of(start: Cell, route: Route) -> list[Cell]:
         x, y = x + dx, y + dy
         cells.append((x, y))
     return cells
+
+
+def end_of(start: Cell, moves: str) -> Cell:
+    """Where a walk ends."""
+    return start[0] + moves.count("R") - moves.count("L"), start[1] + moves.count("D") - moves.count("U")
+
+
+def backwards(moves: str) -> str:
+    """The same walk from its other end."""
+    return moves[::-1].translate(_OPPOSITES)
 
 
 def move_between(a: Cell, b: Cell) -> str | None:

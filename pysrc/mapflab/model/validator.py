@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mapflab.model.conflicts import find_conflicts, step_offsets
 from mapflab.model.errors import InputError
 from mapflab.model.faults import Fault
-from mapflab.model.grid import WAIT, Cell
+from mapflab.model.grid import WAIT, Cell, padded_number
 from mapflab.model.instance import Instance
 from mapflab.model.limits import MAX_PLAN_STEPS, require_at_most
 from mapflab.model.plan import Route, cells_of, move_between, plan_cost
@@ -62,7 +62,7 @@ def _lone_faults(instance: Instance, plan: Sequence[Route]) -> Iterator[Fault]:
         """Where a walk ends, unless it has a fault. It stops at a wall, so it never leaves the border."""
         if moves.translate(None, allowed):
             return None
-        free, offset, at = instance.grid.padded, offsets, (start[1] + 1) * stride + start[0] + 1
+        free, offset, at = instance.grid.padded, offsets, padded_number(start, stride)
         for move in moves:
             at += offset[move]
             if not free[at]:

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from mapflab.logic.formula import Formula, holds
 from mapflab.model.grid import OPPOSITE, Cell
 from mapflab.model.instance import Objective
-from mapflab.model.plan import Plan
-from mapflab.reduction.parts import AgentRole, Part, Role, Size, end_of, part_between, runs
+from mapflab.model.plan import Plan, backwards, end_of
+from mapflab.reduction.parts import AgentRole, Part, Role, Size, part_between, runs
 
 # Rows from one lane to the next; a variable has two.
 _PITCH = 4
@@ -26,8 +26,6 @@ _BLOCK_TIME = len(_NOTCHED)
 # How far above the lanes the first clause's agent starts, and how much further up the ramp each next one.
 _FIRST_START = 3
 _HEADWAY = _BLOCK + _BLOCK_TIME
-
-_BACKWARDS = str.maketrans(OPPOSITE)
 
 
 def _fold(length: int, first: str, width: int, onward: str) -> str:
@@ -185,7 +183,7 @@ class Crossing:
             drop = 2 * block + 2
             ramp = self._ramp[_BLOCK * block + drop : _FIRST_START + _HEADWAY * block]
             through = "D" * (drop + row) + "L" * _CHANNEL + "D" * (self._rows(block)[2] - row)
-            plan.append(ramp[::-1].translate(_BACKWARDS) + through + self._run_out(block))
+            plan.append(backwards(ramp) + through + self._run_out(block))
         for variable in self._variables:
             literal, out, back = (variable, "UU", "DD") if variable in true else (-variable, "DD", "UU")
             lane = out + self._lane_moves(literal) + back

@@ -94,11 +94,6 @@ def runs(start: Cell, moves: str) -> Iterator[tuple[Cell, Cell]]:
         start = end
 
 
-def end_of(start: Cell, moves: str) -> Cell:
-    """Where a walk ends."""
-    return start[0] + moves.count("R") - moves.count("L"), start[1] + moves.count("D") - moves.count("U")
-
-
 def paint(size: Size, parts: Iterable[Part]) -> Grid:
     """The grid whose free cells are the parts."""
     stride, free = size.width, FREE.encode()

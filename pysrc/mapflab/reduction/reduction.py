@@ -11,7 +11,7 @@ from mapflab.logic.formula import Formula, true_variables
 from mapflab.logic.order import find_embedding
 from mapflab.model.errors import InputError
 from mapflab.model.grid import Grid
-from mapflab.model.instance import OBJECTIVES, Agent, Instance, Objective, Rules
+from mapflab.model.instance import Agent, Instance, Objective, Rules, require_objective
 from mapflab.model.limits import MAX_AGENTS, require_at_most, require_grid_size
 from mapflab.model.plan import Plan
 from mapflab.reduction.crossing import Crossing
@@ -154,8 +154,7 @@ def reduce_formula(
     """
     if layout is not None and layout not in LAYOUTS:
         raise InputError(f"there is no layout {layout!r}: the choices are {', '.join(LAYOUTS)}")
-    if objective not in OBJECTIVES:
-        raise InputError(f"there is no objective {objective!r}: the choices are {', '.join(OBJECTIVES)}")
+    require_objective(objective)
     if layout == "crossing" and teams:
         raise InputError("the crossing layout has no form with teams")
     if layout != "crossing":

@@ -10,15 +10,13 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TypeAlias
 
-from mapflab.model.grid import STEP, WAIT, Cell
-from mapflab.model.instance import Instance
+from mapflab.model.grid import WAIT, Cell, as_bits, step_of
+from mapflab.model.instance import Instance, forbids_only_rotation
 from mapflab.solvers.race import Meter
 
 Mask: TypeAlias = int
 Path: TypeAlias = list[int]  # An agent's cell at time 0, 1, 2 and so on.
 Spread: TypeAlias = Callable[[Mask], Mask]
-
-_AS_BITS = str.maketrans(".@", "10")
 
 
 def bits(mask: Mask) -> Iterator[int]:
@@ -37,6 +35,12 @@ def lowest(mask: Mask) -> int:
 def shifted(mask: Mask, by: int) -> Mask:
     """A shift to the left, or to the right if `by` is negative."""
     return mask << by if by >= 0 else mask >> -by
+
+
+def junctions_in(above: Mask, row: Mask, below: Mask) -> Mask:
+    """The free cells of a row, or of rows end to end, that have three or four free neighbours."""
+    left, right = row >> 1, row << 1
+    return row & (left & right & (above | below) | above & below & (left | right))
 
 
 def _spreader(steps: Sequence[int], stride: int) -> Spread:
@@ -58,13 +62,13 @@ class Board:
         self.stride = stride = grid.width + 1
         self.size = stride * (grid.height + 2)
         self.meter = Meter(self.size)
-        self.free: Mask = int("@".join(grid.rows).translate(_AS_BITS)[::-1], 2) << stride
-        self._move = {STEP[move][1] * stride + STEP[move][0]: move for move in rules.moves + WAIT}
+        self.free: Mask = as_bits("@".join(grid.rows)[::-1]) << stride
+        self._move = {step_of(move, stride): move for move in rules.moves + WAIT}
         self.steps = tuple(step for step in self._move if step)
         self.ahead = _spreader(self.steps, stride)
         self.behind = _spreader([-step for step in self.steps], stride)
         self.no_following = "following" in rules.forbid
-        self.no_cycles = "cycle" in rules.forbid and not self.no_following
+        self.no_cycles = forbids_only_rotation(rules)
         self.starts = [self.number(agent.start) for agent in instance.agents]
         self.goals = [self.number(agent.goal) for agent in instance.agents]
         self.teams = instance.teams()
@@ -73,8 +77,7 @@ class Board:
     def junctions(self) -> int:
         """How many free cells have three or four free neighbours."""
         free, stride = self.free, self.stride
-        left, right, up, down = free << 1, free >> 1, free << stride, free >> stride
-        return (free & (left & right & (up | down) | up & down & (left | right))).bit_count()
+        return junctions_in(free << stride, free, free >> stride).bit_count()
 
     def is_free(self, number: int) -> bool:
         """Is the cell free? It may lie in the spare column or rows."""

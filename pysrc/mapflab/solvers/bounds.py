@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 from mapflab.model.faults import name_agents
-from mapflab.model.grid import show_cell
 from mapflab.model.instance import Agent, Instance, Objective
 from mapflab.solvers.assignment import NEVER, Costs, least_maximum, least_sum
 from mapflab.solvers.board import Board
 from mapflab.solvers.distances import distance_tables
-from mapflab.solvers.results import Reason
+from mapflab.solvers.results import Reason, by_moves, no_way
 from mapflab.solvers.search import Search, run
 
 
@@ -40,17 +39,14 @@ def bound_from(instance: Instance, tables: Sequence[Costs], objective: Objective
 
 
 def _unreachable(instance: Instance, team: list[int], costs: Costs) -> Reason:
-    moves = instance.rules.moves
-    how = "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
     for index, row in zip(team, costs, strict=True):
         if min(row) == NEVER:
             agent = instance.agents[index]
-            where = show_cell(agent.goal) if len(team) == 1 else "any goal of its team"
-            return Reason(
-                f"Agent {index} cannot get from {show_cell(agent.start)} to {where}{how}.", (index,)
-            )
+            return no_way(index, agent.start, agent.goal if len(team) == 1 else None, instance.rules)
     who = name_agents(tuple(team)) if len(team) <= 8 else f"the {len(team)} agents of a team"
-    return Reason(f"There is no way for {who} to reach a different goal each{how}.", tuple(team))
+    return Reason(
+        f"There is no way for {who} to reach a different goal each{by_moves(instance.rules)}.", tuple(team)
+    )
 
 
 def labelled(instance: Instance, tables: Sequence[Costs], *, within: int = NEVER - 1) -> Search[Instance]:

@@ -5,7 +5,7 @@ from functools import partial
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
-from mapflab.model.grid import STEP, Cell
+from mapflab.model.grid import STEP, Cell, manhattan, padded_number
 from mapflab.model.instance import Instance
 from mapflab.solvers.assignment import NEVER, Costs
 from mapflab.solvers.board import Board, bits
@@ -142,10 +142,10 @@ def _cell_by_cell(instance: Instance, start: Cell, goals: list[Cell]) -> Search[
     """A*, deepest first among equals, or breadth-first search if there are several goals."""
     stride, free = instance.grid.width + 2, bytearray(instance.grid.padded)
     moves = [(dx, dy, dy * stride + dx) for dx, dy in map(STEP.__getitem__, instance.rules.moves)]
-    first, *wanted = [(y + 1) * stride + x + 1 for x, y in (start, *goals)]
+    first, *wanted = [padded_number(cell, stride) for cell in (start, *goals)]
     far, left = dict.fromkeys(wanted, NEVER), len(wanted)
     aimed, (aim_y, aim_x) = len(wanted) == 1, divmod(wanted[0], stride)
-    level = abs(start[0] - goals[0][0]) + abs(start[1] - goals[0][1]) if aimed else 0
+    level = manhattan(start, goals[0]) if aimed else 0
     now, later, steps = [first], list[int](), 0
     while left and (now or later):
         if not now:

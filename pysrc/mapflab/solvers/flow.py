@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import Literal, NamedTuple, TypeAlias
 
+from mapflab.model.grid import manhattan
 from mapflab.solvers.board import Board, Mask, Path, bits
 from mapflab.solvers.cbs.constraints import Avoid, NoMove
 from mapflab.solvers.cbs.diagram import spread_except
@@ -126,9 +127,8 @@ class Flow:
             yield 0, 0, time - 1, "retreat", wave.cells & used[time]
 
     def _augment(self, start: int, wave: _Wave) -> None:
-        x, y = self._board.cell(start)
-        ends = {goal: self._board.cell(goal) for goal in bits(wave.cells)}
-        cell = min(ends, key=lambda goal: abs(ends[goal][0] - x) + abs(ends[goal][1] - y))
+        first = self._board.cell(start)
+        cell = min(bits(wave.cells), key=lambda goal: manhattan(first, self._board.cell(goal)))
         changes: list[tuple[int, int, int | None]] = [(0, start, start)]
         while wave.ways:
             how, time, cell, wave = self._way_to(cell, wave)

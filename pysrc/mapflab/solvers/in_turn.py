@@ -4,10 +4,10 @@ It may fail where there is a plan. But it looks only at cells near the paths, so
 is done before any other search has its tables ready.
 """
 
-from itertools import pairwise
 from random import Random
 
-from mapflab.model.instance import Instance
+from mapflab.model.grid import manhattan
+from mapflab.model.instance import Instance, forbids_only_rotation
 from mapflab.model.plan import Plan
 from mapflab.solvers.fast.sparse import Sparse
 from mapflab.solvers.search import Progress, Search
@@ -19,7 +19,7 @@ def plan_in_turn(instance: Instance) -> Search[Plan | None]:
     """A plan in which each agent goes to its own goal, or None."""
     table, grid = Sparse(instance, Random(0)), instance.grid
     ends = [(table.number(agent.start), table.number(agent.goal)) for agent in instance.agents]
-    spans = [abs(a.start[0] - a.goal[0]) + abs(a.start[1] - a.goal[1]) for a in instance.agents]
+    spans = [manhattan(a.start, a.goal) for a in instance.agents]
     # Those that finish first go first: walking round a parked agent is cheaper than waiting to park.
     for done, agent in enumerate(sorted(range(len(ends)), key=spans.__getitem__)):
         steps = table.clear_path(*ends[agent], latest=2 * (grid.width + grid.height))
@@ -31,11 +31,10 @@ def plan_in_turn(instance: Instance) -> Search[Plan | None]:
             if end.value is None:
                 return None
             table.add(agent, end.value)
-        if instance.rules.forbid == ("cycle",) and table.rotates(agent):
+        if forbids_only_rotation(instance.rules) and table.rotates(agent):
             return None
-    move_of = {step: move for move, step in table.step_of.items()}
     plan = []
     for agent in range(len(ends)):
-        plan.append("".join([move_of[b - a] for a, b in pairwise(table.paths[agent])]))
+        plan.append(table.moves(table.paths[agent]))
         yield Progress("writing the plan", agent, len(ends))
     return plan

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from mapflab.model.grid import STEP, Cell
+from mapflab.model.grid import padded_number, step_of
 from mapflab.model.instance import Instance
 from mapflab.solvers.search import Progress, Search
 
@@ -16,15 +16,12 @@ class Floor:
     def __init__(self, instance: Instance) -> None:
         self.free = instance.grid.padded
         self.stride = stride = instance.grid.width + 2
-        self.move = {STEP[move][1] * stride + STEP[move][0]: move for move in instance.rules.moves}
-        self.starts = [self._number(agent.start) for agent in instance.agents]
-        self.goals = [self._number(agent.goal) for agent in instance.agents]
+        self.move = {step_of(move, stride): move for move in instance.rules.moves}
+        self.starts = [padded_number(agent.start, stride) for agent in instance.agents]
+        self.goals = [padded_number(agent.goal, stride) for agent in instance.agents]
         self.team_of = {agent: team for team in instance.teams() for agent in team}
         self.no_following = "following" in instance.rules.forbid
         self.no_cycles = bool(instance.rules.forbid)
-
-    def _number(self, cell: Cell) -> int:
-        return (cell[1] + 1) * self.stride + cell[0] + 1
 
     def onward(self, cell: int) -> list[int]:
         """The cells that one move leads to."""

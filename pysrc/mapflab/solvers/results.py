@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from mapflab.model.grid import Cell
-from mapflab.model.instance import Objective
+from mapflab.model.grid import Cell, show_cell
+from mapflab.model.instance import Objective, Rules
 from mapflab.model.plan import Plan
 
 
@@ -24,6 +24,18 @@ class Reason:
     text: str
     agents: tuple[int, ...] = ()
     meetings: tuple[Meeting, ...] = ()
+
+
+def by_moves(rules: Rules) -> str:
+    """The end of a sentence about what cannot be reached, where the moves are limited."""
+    moves = rules.moves
+    return "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
+
+
+def no_way(agent: int, start: Cell, goal: Cell | None, rules: Rules) -> Reason:
+    """The reason for an agent that even alone cannot reach its goal or, for None, any of its team's."""
+    where = "any goal of its team" if goal is None else show_cell(goal)
+    return Reason(f"Agent {agent} cannot get from {show_cell(start)} to {where}{by_moves(rules)}.", (agent,))
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
+from mapflab.solvers.board import bits
 from mapflab.solvers.decide.options import Options
 from mapflab.solvers.decide.problem import Core, Outcome, Problem
 from mapflab.solvers.decide.routes import calmest_path, joint_paths
@@ -164,7 +165,7 @@ class Backtracker:
 
     def _backjump(self, cause: int) -> None:
         """Take back the latest guess that a failure rests on, and draw the opposite conclusion."""
-        agents = _members(cause & (1 << self._agent_bits) - 1)
+        agents = sorted(bits(cause & (1 << self._agent_bits) - 1))
         if not cause >> self._agent_bits:
             self._outcome = Core(agents, self.work)
             return
@@ -206,11 +207,3 @@ class Backtracker:
         if agent not in self._unsettled:
             self._unsettled.add(agent)
             heappush(self._queue, (-self._trouble[agent], agent))
-
-
-def _members(bits: int) -> list[int]:
-    found = []
-    while bits:
-        found.append(bits.bit_length() - 1)
-        bits ^= 1 << found[-1]
-    return found[::-1]

@@ -17,7 +17,7 @@ from heapq import heappop, heappush
 from itertools import accumulate, product
 from operator import or_
 
-from mapflab.model.grid import OPPOSITE, Cell, Grid
+from mapflab.model.grid import OPPOSITE, Cell, Grid, manhattan
 from mapflab.solvers.search import Progress, Search
 
 # A sweep holds a bit for each cape and start in every cell of a row, and keeps those of the capes.
@@ -85,7 +85,7 @@ class _CapeGraph:
         yield from sweep.run(*forwards, starts, [goal for _, goal in self.trips])
         for cape, cell in enumerate(capes):
             for source in sweep.nearest(cell, but=cape):
-                self._onward[source][cape] = _span(capes[source], cell)
+                self._onward[source][cape] = manhattan(capes[source], cell)
             if cape % 500 == 0:
                 yield _BUSY
         for trip, (_, goal) in enumerate(self.trips):
@@ -103,13 +103,13 @@ class _CapeGraph:
         """By A*. Its estimate is exact at a cape that is linked to the goal, so the first such ends it."""
         start, goal = self.trips[trip]
         if trip in self._straight:
-            return _span(start, goal)
+            return manhattan(start, goal)
         capes, onward, last, (goal_x, goal_y) = self._capes, self._onward, self._last[trip], goal
         far = [1 << 29] * len(capes)
         queue = []
         for cape in self._first[trip]:
-            far[cape] = _span(start, capes[cape])
-            queue.append((far[cape] + _span(capes[cape], goal), -far[cape], cape))
+            far[cape] = manhattan(start, capes[cape])
+            queue.append((far[cape] + manhattan(capes[cape], goal), -far[cape], cape))
         queue.sort()
         while queue:
             estimate, time, cape = heappop(queue)
@@ -178,7 +178,3 @@ class _Sweep:
             cape = self._order[left.bit_length() - 1]
             yield cape
             left &= ~(self._sources[self._capes[cape]] >> self._starts)
-
-
-def _span(a: Cell, b: Cell) -> int:
-    return abs(a[0] - b[0]) + abs(a[1] - b[1])

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from mapflab.model.grid import DIRECTIONS, OPPOSITE, Cell, Grid
+from mapflab.model.grid import DIRECTIONS, OPPOSITE, Cell, Grid, as_bits
+from mapflab.model.plan import backwards
+from mapflab.solvers.board import junctions_in
 from mapflab.solvers.search import Progress, Search
 
-_AS_BITS = str.maketrans(".@", "10")
-_BACK = str.maketrans(OPPOSITE)
 _INDEX = {move: index for index, move in enumerate(DIRECTIONS)}
 _ONES = re.compile("1")
 _WORK_PER_YIELD = 50_000
@@ -118,7 +118,7 @@ class Corridors(dict[int, list[Edge]]):
             if len(exits) != 2 or (x, y) in self._keep:
                 to = y * self.width + x
                 reverse = 4 * to + _INDEX[back]
-                self._named[reverse] = Edge(origin, len(moves), moves[::-1].translate(_BACK), reverse, name)
+                self._named[reverse] = Edge(origin, len(moves), backwards(moves), reverse, name)
                 edge = self._named[name] = Edge(to, len(moves), moves, name, reverse)
                 return edge
             move = exits.replace(back, "")
@@ -132,16 +132,18 @@ def contract(grid: Grid, moves: str, keep: Iterable[Cell]) -> Search[Corridors]:
         kept_in_row[y] |= 1 << grid.width - 1 - x
     corridors = Corridors(grid, moves, kept)
     rows = grid.rows
-    above, row, work = 0, int(rows[0].translate(_AS_BITS), 2), 0
+    above, row, work = 0, as_bits(rows[0]), 0
     for y in range(grid.height):
         if y + 1 == grid.height:
             below = 0
+        elif rows[y + 1] == rows[y]:
+            below = row
         else:
-            below = row if rows[y + 1] == rows[y] else int(rows[y + 1].translate(_AS_BITS), 2)
+            below = as_bits(rows[y + 1])
         stops = _not_straight(above, row, below) | kept_in_row.get(y, 0)
         columns = [one.start() for one in _ONES.finditer(f"{stops:0{grid.width}b}")] if stops else []
         corridors.add_row(columns)
-        corridors.junctions += _junctions(above, row, below).bit_count()
+        corridors.junctions += junctions_in(above, row, below).bit_count()
         above, row = row, below
         work += len(columns) + grid.width // 30 + 5
         if work >= _WORK_PER_YIELD:
@@ -156,9 +158,3 @@ def _not_straight(above: int, row: int, below: int) -> int:
     level = left & right & ~(above | below)
     upright = above & below & ~(left | right)
     return row & ~(level | upright)
-
-
-def _junctions(above: int, row: int, below: int) -> int:
-    """A row's free cells that have three or four free neighbours."""
-    left, right = row >> 1, row << 1
-    return row & (left & right & (above | below) | above & below & (left | right))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from mapflab.model.faults import name_agents
 from mapflab.model.grid import show_cell
-from mapflab.model.plan import cells_of
+from mapflab.model.plan import end_of
 from mapflab.solvers.decide.backtrack import Backtracker
 from mapflab.solvers.decide.corridors import Corridors
 from mapflab.solvers.decide.problem import Core, Problem
@@ -67,7 +67,7 @@ def _reason(problem: Problem, corridors: Corridors, core: Core) -> Reason:
         if blamed.issuperset(fault.agents)
     }
     for _, pair, place in ranked:
-        cell = cells_of(corridors.cell(place.node), place.moves[: place.steps])[-1]
+        cell = end_of(corridors.cell(place.node), place.moves[: place.steps])
         told.setdefault(Meeting(named(pair), cell, place.time), place.how)
     return Reason(_sentence(named(core.agents), told), named(core.agents), tuple(told))
 

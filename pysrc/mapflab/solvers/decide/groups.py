@@ -6,17 +6,14 @@ A no for a group is a no for all, and paths for all that do not clash are a yes,
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import TypeAlias
 
-from mapflab.model.conflicts import conflicts_by_time
-from mapflab.model.instance import Agent, Instance
 from mapflab.model.plan import Plan, cells_of
 from mapflab.solvers.decide.backtrack import Backtracker
-from mapflab.solvers.decide.problem import Core, Problem
+from mapflab.solvers.decide.problem import Core, Problem, first_rotation
 from mapflab.solvers.decide.question import Question
 from mapflab.solvers.decide.slopes import Terrain
-from mapflab.solvers.decide.stretches import forbids_only_rotation
 from mapflab.solvers.decide.traffic import Traffic
 from mapflab.solvers.results import Reason
 from mapflab.solvers.search import Progress, Search
@@ -70,7 +67,9 @@ def settle_in_groups(question: Question, terrain: Terrain) -> Search[Plan | Refu
                 waiting += traffic.place(member, list(map(terrain.number, cells_of(trips[member][0], moves))))
     paths = map(traffic.paths.__getitem__, range(len(trips)))
     plan = ["".join([terrain.moves[b - a] for a, b in pairwise(path)]) for path in paths]
-    return None if _rotates(question, plan) else plan
+    return (
+        None if first_rotation(question.grid, question.rules, (start for start, _ in trips), plan) else plan
+    )
 
 
 def _search(question: Question, group: Sequence[int]) -> Search[Plan | Refuted | None]:
@@ -81,10 +80,3 @@ def _search(question: Question, group: Sequence[int]) -> Search[Plan | Refuted |
     if isinstance(outcome, Core):
         return problem, outcome
     return None if outcome is None else [problem.stretches.moves_along(path) for path in outcome.values()]
-
-
-def _rotates(question: Question, plan: Plan) -> bool:
-    if not forbids_only_rotation(question.rules):
-        return False
-    walkers = Instance(question.grid, [Agent(start, start) for start, _ in question.trips], question.rules)
-    return any(fault.kind == "cycle" for fault in chain.from_iterable(conflicts_by_time(walkers, plan)))

@@ -1,6 +1,6 @@
 """The contracted problem as its two solvers see it, and what they answer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
@@ -8,8 +8,8 @@ from typing import TypeAlias
 from mapflab.model.conflicts import conflicts_by_time
 from mapflab.model.faults import Fault
 from mapflab.model.grid import Cell, Grid
-from mapflab.model.instance import Agent, Instance, Rules
-from mapflab.solvers.decide.stretches import Path, Stretches, forbids_only_rotation
+from mapflab.model.instance import Agent, Instance, Rules, forbids_only_rotation
+from mapflab.solvers.decide.stretches import Path, Stretches
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,20 @@ class Problem:
 
     def rotation(self, paths: Mapping[int, Path]) -> tuple[list[int], int] | None:
         """Stretches of these paths that make a forbidden cycle, and its half-time."""
-        if not forbids_only_rotation(self.rules):
-            return None
         agents = list(paths)
-        walkers = Instance(self._grid, [Agent(self._starts[a], self._starts[a]) for a in agents], self.rules)
-        plan = [self.stretches.moves_along(paths[agent]) for agent in agents]
-        for fault in chain.from_iterable(conflicts_by_time(walkers, plan)):
-            if fault.kind == "cycle":
-                ring, half_time = tuple(agents[index] for index in fault.agents), 2 * fault.time - 1
-                self.rotations_seen[Fault("cycle", ring, fault.cell, fault.time)] = None
-                return [self.stretches.covering(paths[a], half_time)[0] for a in ring], half_time
+        plan = (self.stretches.moves_along(paths[agent]) for agent in agents)
+        fault = first_rotation(self._grid, self.rules, (self._starts[agent] for agent in agents), plan)
+        if fault is None:
+            return None
+        ring, half_time = tuple(agents[index] for index in fault.agents), 2 * fault.time - 1
+        self.rotations_seen[Fault("cycle", ring, fault.cell, fault.time)] = None
+        return [self.stretches.covering(paths[a], half_time)[0] for a in ring], half_time
+
+
+def first_rotation(grid: Grid, rules: Rules, starts: Iterable[Cell], plan: Iterable[str]) -> Fault | None:
+    """The first cycle of a plan, if the rules forbid cycles and allow following."""
+    if not forbids_only_rotation(rules):
         return None
+    walkers = Instance(grid, [Agent(start, start) for start in starts], rules)
+    faults = chain.from_iterable(conflicts_by_time(walkers, list(plan)))
+    return next((fault for fault in faults if fault.kind == "cycle"), None)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import TypeAlias
 
-from mapflab.model.grid import Cell, Grid
+from mapflab.model.grid import Cell, Grid, manhattan
 from mapflab.model.instance import Agent, Instance, Rules
 from mapflab.solvers.bounds import lower_bound_search
 from mapflab.solvers.decide.capes import find_capes, trip_lengths
@@ -13,9 +13,8 @@ from mapflab.solvers.decide.problem import Problem
 from mapflab.solvers.decide.shortest import ShortestPaths
 from mapflab.solvers.decide.slopes import Terrain
 from mapflab.solvers.decide.stretches import cut_into_stretches
-from mapflab.solvers.results import Reason
+from mapflab.solvers.results import Reason, no_way
 from mapflab.solvers.search import Progress, Search
-from mapflab.solvers.two_directions.theorem import no_way
 
 # In units of about 250 bytes: one for each node of an agent's graph, and five more where paths merge.
 MOST_MEMORY = 3_000_000
@@ -53,8 +52,7 @@ class Question:
 
     def span(self, agent: int) -> int:
         """The length of a trip if there were no walls."""
-        (x, y), (goal_x, goal_y) = self.trips[agent]
-        return abs(x - goal_x) + abs(y - goal_y)
+        return manhattan(*self.trips[agent])
 
     def unreachable(self, agent: int) -> Reason:
         return no_way(agent, *self.trips[agent], self.rules)

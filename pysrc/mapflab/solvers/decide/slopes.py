@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from mapflab.model.grid import DIRECTIONS, STEP, Cell, Grid
+from mapflab.model.grid import DIRECTIONS, Cell, Grid, manhattan, padded_number, step_of
 from mapflab.solvers.decide.corridors import Corridors, Edge
 from mapflab.solvers.decide.shortest import NODES_PER_YIELD, ShortestPaths
 from mapflab.solvers.search import Progress, Search
@@ -34,10 +34,10 @@ class Terrain:
         self._stride = grid.width + 2
         self._size = grid.width, grid.height
         self._level = array("i", array("b", grid.padded.translate(_WALLS_AS_MINUS_ONE)))
-        self.moves = {STEP[move][1] * self._stride + STEP[move][0]: move for move in moves}
+        self.moves = {step_of(move, self._stride): move for move in moves}
 
     def number(self, cell: Cell) -> int:
-        return (cell[1] + 1) * self._stride + cell[0] + 1
+        return padded_number(cell, self._stride)
 
     def slope(self, start: Cell, goal: Cell, progress: Progress) -> Search[Slope | None]:
         """None if the goal cannot be reached.
@@ -45,7 +45,7 @@ class Terrain:
         A path that strays m cells from the rectangle of its ends is 2m steps longer than a straight one.
         So a search close to that rectangle is tried first, and what it finds bounds the second.
         """
-        span = abs(start[0] - goal[0]) + abs(start[1] - goal[1])
+        span = manhattan(start, goal)
         ends = self.number(start), self.number(goal)
         near = yield from self._climb(self._fenced(start, goal, FIRST_MARGIN), *ends, progress)
         if near and near.length <= span + 2 * FIRST_MARGIN:

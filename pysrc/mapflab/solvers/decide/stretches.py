@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from mapflab.model.instance import Rules
+from mapflab.model.instance import Rules, forbids_only_rotation
 from mapflab.solvers.decide.corridors import Edge
 from mapflab.solvers.decide.shortest import ShortestPaths
 from mapflab.solvers.search import Progress, Search
@@ -62,11 +62,6 @@ class Stretches:
 
     def covering(self, stretches: Iterable[int], half_time: int) -> list[int]:
         return [stretch for stretch in stretches if self.begins[stretch] <= half_time <= self.ends[stretch]]
-
-
-def forbids_only_rotation(rules: Rules) -> bool:
-    """Are cycles forbidden, and not already as a kind of following? No pair of stretches shows those."""
-    return rules.forbid == ("cycle",)
 
 
 def cut_into_stretches(

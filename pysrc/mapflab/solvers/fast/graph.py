@@ -5,7 +5,7 @@ from collections.abc import MutableSequence, Sequence
 from dataclasses import dataclass
 from itertools import compress, pairwise
 
-from mapflab.model.grid import OPPOSITE, STEP, WAIT
+from mapflab.model.grid import OPPOSITE, STEP, WAIT, padded_number, step_of
 from mapflab.model.instance import Instance
 from mapflab.solvers.search import Progress, Search
 
@@ -50,12 +50,12 @@ def graph_of(instance: Instance) -> Search[Graph]:
         places += compress(range(first, first + len(flags)), flags)
         yield Progress("numbering cells")
     number = dict(zip(places, range(count), strict=True))
-    steps = {move: dy * stride + dx for move, (dx, dy) in STEP.items()}
+    steps = {move: step_of(move, stride) for move in STEP}
     reversible = all(OPPOSITE[move] in moves for move in moves)
     onward = yield from _neighbours(number, [steps[move] for move in moves])
     backward = onward if reversible else (yield from _neighbours(number, [-steps[move] for move in moves]))
-    starts = [number[(agent.start[1] + 1) * stride + agent.start[0] + 1] for agent in agents]
-    goals = [number[(agent.goal[1] + 1) * stride + agent.goal[0] + 1] for agent in agents]
+    starts = [number[padded_number(agent.start, stride)] for agent in agents]
+    goals = [number[padded_number(agent.goal, stride)] for agent in agents]
     distance: list[Sequence[int]] = []
     for goal in goals:
         progress = Progress("measuring distances", len(distance), len(goals))

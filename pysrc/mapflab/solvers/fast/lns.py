@@ -2,11 +2,11 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from random import Random
 
 from mapflab.model.grid import WAIT
-from mapflab.model.instance import Instance, Objective
+from mapflab.model.instance import Instance, Objective, forbids_only_rotation
 from mapflab.model.plan import Plan
 from mapflab.solvers.fast.layers import Layers
 from mapflab.solvers.fast.sparse import Sparse
@@ -57,7 +57,6 @@ class _Neighbourhoods:
         self._costs = list(map(len, self.plan))
         fits = len(instance.grid.padded) * max(self._costs, default=0) <= MOST_LAYER_CELLS
         self._table: Timetable = (Layers if fits else Sparse)(instance, self._rng)
-        self._move_of = {step: move for move, step in self._table.step_of.items()}
         self._alone: list[int] = []
 
     @property
@@ -96,7 +95,7 @@ class _Neighbourhoods:
         new = yield from self._replan(old)
         if self._acceptable(old, new):
             for agent, path in new.items():
-                self.plan[agent] = "".join([self._move_of[b - a] for a, b in pairwise(path)])
+                self.plan[agent] = table.moves(path)
                 self._costs[agent] = len(path) - 1
         else:
             for agent in new:
@@ -152,4 +151,4 @@ class _Neighbourhoods:
         after, before = (list(map(len, paths.values())) for paths in (new, old))
         if not self._flowtime and after.count(max(before)) > before.count(max(before)):
             return False
-        return self._instance.rules.forbid != ("cycle",) or not any(map(self._table.rotates, new))
+        return not forbids_only_rotation(self._instance.rules) or not any(map(self._table.rotates, new))

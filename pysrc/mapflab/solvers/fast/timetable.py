@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator
+from itertools import pairwise
 from random import Random
 from typing import TypeAlias
 
-from mapflab.model.grid import STEP, Cell
+from mapflab.model.grid import STEP, Cell, padded_number, step_of
 from mapflab.model.instance import Instance
 
 # An agent's cell at each time until its last arrival.
@@ -19,7 +20,8 @@ class Timetable(ABC):
 
     def __init__(self, instance: Instance, rng: Random) -> None:
         self.stride = instance.grid.width + 2
-        self.step_of = {move: dy * self.stride + dx for move, (dx, dy) in STEP.items()}
+        self.step_of = {move: step_of(move, self.stride) for move in STEP}
+        self._move_of = {step: move for move, step in self.step_of.items()}
         self.steps = [self.step_of[move] for move in instance.rules.moves]
         self.no_following = "following" in instance.rules.forbid
         self.rng = rng
@@ -28,7 +30,10 @@ class Timetable(ABC):
         self.parked: dict[int, int] = {}
 
     def number(self, cell: Cell) -> int:
-        return (cell[1] + 1) * self.stride + cell[0] + 1
+        return padded_number(cell, self.stride)
+
+    def moves(self, path: Path) -> str:
+        return "".join([self._move_of[b - a] for a, b in pairwise(path)])
 
     def add(self, agent: int, path: Path) -> None:
         while len(self.at) < len(path) + 2:

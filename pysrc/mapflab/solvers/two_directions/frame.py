@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from mapflab.model.grid import Cell
+from mapflab.model.grid import Cell, as_bits
 from mapflab.model.instance import Instance
 from mapflab.model.plan import cells_of
 from mapflab.solvers.two_directions.events import Block
 from mapflab.solvers.two_directions.rows import Rows
-
-_AS_BITS = str.maketrans(".@", "10")
 
 
 class Frame:
@@ -19,7 +17,7 @@ class Frame:
         self.pair = pair
         self._width, self._height = grid.width, grid.height
         self._moves = str.maketrans("RD", pair)
-        rows = grid.masks if "L" in pair else [int(row.translate(_AS_BITS), 2) for row in grid.rows]
+        rows = grid.masks if "L" in pair else list(map(as_bits, grid.rows))
         self.rows = Rows(reversed(rows) if "U" in pair else rows, grid.width)
         self.starts = [self.mirror(agent.start) for agent in instance.agents]
         self.goals = [self.mirror(agent.goal) for agent in instance.agents]

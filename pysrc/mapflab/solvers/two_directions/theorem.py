@@ -2,10 +2,10 @@
 
 from mapflab.model.conflicts import conflicts_by_time
 from mapflab.model.faults import Fault
-from mapflab.model.grid import Cell, show_cell
-from mapflab.model.instance import Agent, Instance, Rules
+from mapflab.model.grid import manhattan
+from mapflab.model.instance import Agent, Instance
 from mapflab.model.plan import Plan, cells_of
-from mapflab.solvers.results import Decision, Meeting, Reason
+from mapflab.solvers.results import Decision, Meeting, Reason, no_way
 from mapflab.solvers.search import Progress, Search
 from mapflab.solvers.two_directions.blame import blame, describe
 from mapflab.solvers.two_directions.events import Directions, Routed
@@ -42,13 +42,6 @@ def two_directions(
     return (yield from _perpendicular(instance, frame, trace, diagonal_order, right_first))
 
 
-def no_way(agent: int, start: Cell, goal: Cell, rules: Rules) -> Reason:
-    """The reason for an agent that could not reach its goal even alone."""
-    moves = rules.moves
-    how = "" if len(moves) == 4 else f" with the moves {moves}" if moves else " without moving"
-    return Reason(f"Agent {agent} cannot get from {show_cell(start)} to {show_cell(goal)}{how}.", (agent,))
-
-
 def _unreachable(instance: Instance, agent: int) -> Decision:
     trip = instance.agents[agent]
     return Decision("no", METHOD, None, 0.0, reason=no_way(agent, trip.start, trip.goal, instance.rules))
@@ -73,7 +66,7 @@ def _perpendicular(
             return _walled_in(instance, agent)
         if count % 50 == 0:
             yield Progress("measuring distances", len(paths) + count, len(order))
-    stuck, bound = order[len(paths)], sum(_span(agent.start, agent.goal) for agent in instance.agents)
+    stuck, bound = order[len(paths)], sum(manhattan(agent.start, agent.goal) for agent in instance.agents)
     if diagonal_order and right_first:
         return Decision("no", METHOD, bound, 0.0, reason=(yield from blame(frame, stuck, paths)))
     text, meetings = describe(frame, stuck, paths)
@@ -96,7 +89,7 @@ def _opposite(instance: Instance, moves: str, trace: bool) -> Search[Decision]:
     """Every shortest path is a straight line, so there is only one plan to check."""
     if trace:
         yield Directions(moves, tuple(range(len(instance.agents))))
-    plan = [_ways(agent) * _span(agent.start, agent.goal) for agent in instance.agents]
+    plan = [_ways(agent) * manhattan(agent.start, agent.goal) for agent in instance.agents]
     for index, (agent, path) in enumerate(zip(instance.agents, plan, strict=True)):
         if not all(map(instance.grid.is_free, cells_of(agent.start, path))):
             return _walled_in(instance, index)
@@ -140,10 +133,6 @@ def _ways(agent: Agent) -> str:
     """The directions in which the goal lies."""
     (x, y), (gx, gy) = agent.start, agent.goal
     return ("R" if gx > x else "L" if gx < x else "") + ("D" if gy > y else "U" if gy < y else "")
-
-
-def _span(a: Cell, b: Cell) -> int:
-    return abs(a[0] - b[0]) + abs(a[1] - b[1])
 
 
 def _pair(needed: set[str], allowed: str) -> str:
