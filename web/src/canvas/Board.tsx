@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { describeCursor, editorKey, held } from "../editor/keyboard";
 import { cursor, tool } from "../editor/tools";
+import { sameFields } from "../python/follow";
 import { gridWork } from "../state/document";
 import { highlight } from "../state/highlight";
 import { agentTime, scene, tracks } from "../state/stage";
@@ -54,7 +55,7 @@ function paintOn(canvas: HTMLCanvasElement, layer: "still" | "moving"): void {
 function watchSize(element: HTMLElement): () => void {
   const measure = (): void => {
     const size = { width: element.clientWidth, height: element.clientHeight, density: devicePixelRatio };
-    if (JSON.stringify(size) !== JSON.stringify(stageSize.peek())) stageSize.value = size;
+    if (!sameFields(size, stageSize.peek())) stageSize.value = size;
   };
   const observer = new ResizeObserver(measure);
   observer.observe(element);

@@ -2,7 +2,7 @@
 import type { Cell, Fault, Frame, Reason } from "../python/protocol";
 import type { Highlight } from "../state/highlight";
 import { drawCells, drawNames, partRects } from "./draw-cells";
-import type { Painter, Point, Spot, Style } from "./painter";
+import type { Painter, Point, Rect, Spot, Style } from "./painter";
 import type { Palette } from "./palette";
 import type { Look, Scene } from "./scene";
 import { cornersOf, momentOf, positionAt, type Track } from "./tracks";
@@ -80,7 +80,7 @@ const pathWidth = (view: Viewport, { weight }: Picture): number =>
 
 function drawTraffic(painter: Painter, view: Viewport, { traffic, palette }: Picture): void {
   if (!traffic) return;
-  const levels = Array.from({ length: HEAT_LEVELS }, (): ReturnType<Viewport["rect"]>[] => []);
+  const levels = Array.from({ length: HEAT_LEVELS }, (): Rect[] => []);
   for (let i = 0; i < traffic.cells.length; i += 3) {
     const [x = 0, y = 0, visits = 1] = traffic.cells.slice(i, i + 3);
     const rect = view.rect(x, y);
@@ -106,7 +106,7 @@ function drawAlgorithm(
   { frame, diagonal, palette, weight }: Picture,
 ): void {
   if (!frame) return;
-  const rects = (cells: Cell[]): ReturnType<Viewport["rect"]>[] => cells.map(([x, y]) => view.rect(x, y));
+  const rects = (cells: Cell[]): Rect[] => cells.map(([x, y]) => view.rect(x, y));
   painter.rects(rects(diagonal?.cells ?? []), { fill: palette.diagonal, alpha: 0.35 });
   painter.rects(rects(frame.reached), { fill: palette.highlight, alpha: 0.25 });
   painter.rects(rects(frame.blocked), { fill: palette.fault, alpha: 0.16 });

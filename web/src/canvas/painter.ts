@@ -42,11 +42,4 @@ const OUTLINES: Record<Exclude<Form, "circle">, Point[]> = {
 export const outline = (form: Exclude<Form, "circle">, [x, y, rx, ry]: Spot): Point[] =>
   OUTLINES[form].map(([dx, dy]) => [x + dx * rx, y + dy * ry]);
 
-export const rectOutline = ([x, y, w, h]: Rect): Point[] => [
-  [x, y],
-  [x + w, y],
-  [x + w, y + h],
-  [x, y + h],
-];
-
 export const FONT = "system-ui, -apple-system, 'Segoe UI', sans-serif";

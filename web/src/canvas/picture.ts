@@ -24,7 +24,6 @@ export const showsPaths = computed(
 export const picture = computed((): Picture | null => {
   if (!scene.value) return null;
   // An agent whose path has not been drawn yet is no fault to point at.
-  const faults = motion.value?.faults.filter(({ kind, time }) => kind !== "goal" || time > 0) ?? [];
   const unmoved = (agent = 0): boolean => tracks.value[agent]?.length === 2;
   return {
     scene: scene.value,
@@ -36,7 +35,7 @@ export const picture = computed((): Picture | null => {
     trues: motion.value?.trues ?? null,
     frame: frame.value,
     diagonal: diagonal.value,
-    faults: faults.filter(({ kind, agents }) => kind !== "goal" || !unmoved(agents[0])),
+    faults: motion.value?.faults.filter(({ kind, agents }) => kind !== "goal" || !unmoved(agents[0])) ?? [],
     reason:
       stepping.value || (source.value === "mine" && scene.value.rows) ? null : (answer.value?.reason ?? null),
   };

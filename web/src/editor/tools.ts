@@ -3,9 +3,9 @@ import { computed, effect, signal } from "@preact/signals";
 import { positionAt } from "../canvas/tracks";
 import type { Cell, GridWork } from "../python/protocol";
 import { adjust, edit, gridWork, openings } from "../state/document";
-import { seek } from "../state/playback";
+import { seek, showOwnPlan } from "../state/playback";
 import { agentTime, routes, scene, tracks } from "../state/stage";
-import { preferred, selected, treeStep } from "../state/view";
+import { preferred, selected } from "../state/view";
 import * as edits from "./edits";
 
 export type Tool = "move" | "wall" | "erase" | "agent" | "path";
@@ -58,9 +58,7 @@ export function applyToPath(
 ): boolean {
   if (!apply(make, gesture)) return false;
   adjust({ mode: "motion" });
-  preferred.value = "mine";
-  treeStep.value = null;
-  seek(gridWork.peek()?.plan?.[agent]?.length ?? 0);
+  showOwnPlan(gridWork.peek()?.plan?.[agent]?.length ?? 0);
   return true;
 }
 

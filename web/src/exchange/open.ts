@@ -6,8 +6,8 @@ import { call } from "../python/client";
 import type { Opened, Route, Work } from "../python/protocol";
 import { edit, edits, openings, openWork, work } from "../state/document";
 import { notices, notify, reportError, warn } from "../state/notices";
-import { seek } from "../state/playback";
-import { applyView, preferred, treeStep } from "../state/view";
+import { showOwnPlan } from "../state/playback";
+import { applyView } from "../state/view";
 import { figure } from "../words";
 
 export const opening = signal(false);
@@ -32,9 +32,7 @@ export function afterOpening(action: () => void): void {
 /** A plan on its own joins the work on stage, as a change that can be undone. */
 function takePlan(plan: Route[]): void {
   edit(work.peek().kind === "reduction" ? { plan } : { plan, mode: "motion" });
-  preferred.value = "mine";
-  treeStep.value = null;
-  seek(0);
+  showOwnPlan();
 }
 
 function show({ work: opened, view, lesson, step, plan }: Opened): void {

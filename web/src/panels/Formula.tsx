@@ -10,9 +10,9 @@ import { Button, Check, Choice } from "../shell/controls";
 import { construction } from "../state/derived";
 import { edit, formulaWork } from "../state/document";
 import { highlight, pointing } from "../state/highlight";
-import { seek } from "../state/playback";
+import { seek, showOwnPlan } from "../state/playback";
 import { drawnConstruction, motion, trues } from "../state/stage";
-import { camera, preferred, selected, treeStep } from "../state/view";
+import { camera, selected } from "../state/view";
 import { sentence, showClause } from "../words";
 import { AgentBadge, Paged } from "./lists";
 
@@ -71,9 +71,7 @@ function flip(name: string): void {
     { trues: now.includes(name) ? now.filter((other) => other !== name) : [...now, name], plan: null },
     "flipping",
   );
-  preferred.value = "mine";
-  treeStep.value = null;
-  seek(0);
+  showOwnPlan();
 }
 
 function reorder(built: Construction, variable: number, to: number): void {

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import type { Point } from "../canvas/painter";
 import { Button, Choice, NumberField } from "../shell/controls";
-import { answer, ask, boundsHistory, objective, run, settings } from "../state/answers";
+import { ask, boundsHistory, isSolving, objective, run, settings } from "../state/answers";
 import { gridWork } from "../state/document";
 import { pointing } from "../state/highlight";
 import { delays } from "../state/stage";
@@ -74,10 +74,9 @@ function Delays(): JSX.Element | null {
 }
 
 export function Solving(): JSX.Element {
-  const isSolving = (run.value?.question ?? answer.value?.question ?? "decide") !== "decide";
   return (
     <>
-      {isSolving && <Bounds />}
+      {isSolving.value && <Bounds />}
       {gridWork.value && (
         <Choice
           label="Objective"
@@ -88,7 +87,7 @@ export function Solving(): JSX.Element {
           ]}
           onChange={(chosen) => {
             settings.objective.value = chosen;
-            if (isSolving) ask(chosen);
+            if (isSolving.value) ask(chosen);
           }}
         />
       )}

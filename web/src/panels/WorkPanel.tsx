@@ -3,7 +3,7 @@ import { computed } from "@preact/signals";
 import type { JSX } from "preact";
 import { currentStep } from "../lessons/progress";
 import { Section } from "../shell/controls";
-import { answer, run } from "../state/answers";
+import { isSolving } from "../state/answers";
 import { tab, work } from "../state/document";
 import { motion } from "../state/stage";
 import { figure } from "../words";
@@ -17,7 +17,6 @@ import { Solving } from "./Solving";
 const kind = computed(() => work.value.kind);
 const isExercise = computed(() => work.value.exercise);
 const faults = computed(() => motion.value?.faultCount ?? 0);
-const isSolving = computed(() => (run.value?.question ?? answer.value?.question ?? "decide") !== "decide");
 
 export function WorkPanel(): JSX.Element {
   const inLesson = tab.value === "lessons";

@@ -39,6 +39,10 @@ const entry = computed(() =>
 
 export const answer = computed(() => entry.value?.answer ?? null);
 export const run = signal<Run | null>(null);
+/** Is the search under way, or else the answer on show, for an objective? */
+export const isSolving = computed(
+  () => (run.value?.question ?? answer.value?.question ?? "decide") !== "decide",
+);
 export const boundsHistory = computed(() => run.value?.history ?? entry.value?.history ?? []);
 
 let job: Call<Answer> | null = null;

@@ -1,5 +1,6 @@
 // What lights up: the thing pointed at, with its counterparts in the formula, the embedding and the grid.
 import { computed } from "@preact/signals";
+import { sameFields } from "../python/follow";
 import type { Construction } from "../python/protocol";
 import { drawnConstruction, frame, scene } from "./stage";
 import { type Focus, pointed, selected } from "./view";
@@ -34,7 +35,7 @@ export const highlight = computed((): Highlight => {
 });
 
 export function pointAt(focus: Focus | null): void {
-  if (JSON.stringify(focus) !== JSON.stringify(pointed.peek())) pointed.value = focus;
+  if (!sameFields(focus, pointed.peek())) pointed.value = focus;
 }
 
 /** Event handlers for an element that stands for `focus`. */

@@ -4,7 +4,7 @@ import { momentOf } from "../canvas/tracks";
 import type { Cell } from "../python/protocol";
 import { stepping } from "./derived";
 import { duration, motion } from "./stage";
-import { camera, following, playing, reducedMotion, time } from "./view";
+import { camera, following, playing, preferred, reducedMotion, time, treeStep } from "./view";
 
 export const speed = signal(1);
 export const looping = signal(false);
@@ -28,6 +28,13 @@ export function seek(to: number): void {
     playing.value = false;
     time.value = Math.max(0, Math.min(duration.peek(), to));
   });
+}
+
+/** Bring the user's own plan on stage, at this time. */
+export function showOwnPlan(at = 0): void {
+  preferred.value = "mine";
+  treeStep.value = null;
+  seek(at);
 }
 
 export function step(by: number): void {
