@@ -4,13 +4,12 @@ import csv
 import multiprocessing
 import os
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from mapflab.model.grid import Grid
-from mapflab.model.instance import Agent, Instance
 from mapflab.model.validator import check
 from mapflab.solvers.search import stop
+from tests.referees.movingai import benchmark_instance
 
 
 class Skip(Exception):
@@ -46,25 +45,16 @@ class Bench:
         return list(csv.DictReader((self.data / name).read_text().splitlines()))
 
     def instance(self, name, scenario, count, teams=0):
-        return movingai(self.data, name, scenario, count, teams)
+        """The first agents of a scenario such as "random-1", with agent i in team i mod `teams` if given."""
+        instance = benchmark_instance(self.data, name, scenario, count)
+        agents = [replace(a, team=str(i % teams) if teams else None) for i, a in enumerate(instance.agents)]
+        return replace(instance, agents=agents)
 
     def goal(self, met, text):
         """Say whether a goal is met. A missed one makes the run's exit status 1."""
         print(f"{'met' if met else 'MISSED'}: {text}", flush=True)
         if not met:
             self.missed.append(text)
-
-
-def movingai(data, name, scenario, count, teams=0):
-    """The first agents of a scenario such as "random-1", with agent i in team i mod `teams` if given."""
-    lines = (data / "movingai" / f"{name}.map").read_text().split()[7:]
-    grid = Grid("".join("." if letter in ".GS" else "@" for letter in line) for line in lines)
-    rows = (data / "movingai" / f"{name}-{scenario}.scen").read_text().splitlines()[1 : count + 1]
-    agents = []
-    for index, row in enumerate(rows):
-        sx, sy, gx, gy = map(int, row.split()[4:8])
-        agents.append(Agent((sx, sy), (gx, gy), str(index % teams) if teams else None))
-    return Instance(grid, agents)
 
 
 def timed(search, limit=float("inf")):
